@@ -1,0 +1,1 @@
+//! Prefix codes: counts, lengths, canonical codes and tables.

@@ -1,0 +1,1 @@
+//! The safe API: parameters, one-shot calls and streams.

@@ -1,0 +1,1 @@
+//! The container: header, blocks and checksum.

@@ -1,0 +1,75 @@
+//! Allocation that reports failure. The standard growing calls abort the host program instead.
+
+use crate::Result;
+
+/// An empty vector with room for `capacity` items.
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(capacity)?;
+    Ok(items)
+}
+
+/// A vector of `len` copies of `value`.
+pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_resize(len, value)?;
+    Ok(items)
+}
+
+/// The items of an iterator, in a vector.
+pub(crate) fn collect<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+    let source = source.into_iter();
+    let mut items = with_capacity(source.size_hint().0)?;
+    for item in source {
+        items.try_push(item)?;
+    }
+    Ok(items)
+}
+
+/// The fallible forms of a vector's growing calls.
+pub(crate) trait TryGrow<T> {
+    fn try_push(&mut self, item: T) -> Result<()>;
+
+    fn try_extend(&mut self, items: &[T]) -> Result<()>
+    where
+        T: Clone;
+
+    /// Reserves no more than `len` items.
+    fn try_resize(&mut self, len: usize, value: T) -> Result<()>
+    where
+        T: Clone;
+
+    /// The heap bytes held.
+    fn heap_size(&self) -> usize;
+}
+
+impl<T> TryGrow<T> for Vec<T> {
+    #[inline]
+    fn try_push(&mut self, item: T) -> Result<()> {
+        self.try_reserve(1)?;
+        self.push(item);
+        Ok(())
+    }
+
+    fn try_extend(&mut self, items: &[T]) -> Result<()>
+    where
+        T: Clone,
+    {
+        self.try_reserve(items.len())?;
+        self.extend_from_slice(items);
+        Ok(())
+    }
+
+    fn try_resize(&mut self, len: usize, value: T) -> Result<()>
+    where
+        T: Clone,
+    {
+        self.try_reserve_exact(len.saturating_sub(self.len()))?;
+        self.resize(len, value);
+        Ok(())
+    }
+
+    fn heap_size(&self) -> usize {
+        self.capacity() * size_of::<T>()
+    }
+}
