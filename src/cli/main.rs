@@ -1,0 +1,3 @@
+//! The `huffkit` command.
+
+fn main() {}
