@@ -1,0 +1,131 @@
+//! Code trees as the static formats have them: of any shape and depth, and never canonical.
+
+use crate::Result;
+use crate::memory::{self, TryGrow};
+
+/// The symbol after the 256 bytes, with which some formats end their data.
+pub(super) const END: u16 = 256;
+
+/// The number of symbols: the bytes and [`END`].
+pub(super) const SYMBOLS: usize = 257;
+
+/// Where a branch leads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Link(u16);
+
+pub(super) enum Target {
+    Node(usize),
+    Leaf(u16),
+    /// An incomplete code has branches that lead nowhere.
+    Nothing,
+}
+
+impl Link {
+    const FIRST_LEAF: u16 = 0x8000;
+    pub const NOTHING: Self = Self(u16::MAX);
+
+    pub const fn leaf(symbol: u16) -> Self {
+        Self(Self::FIRST_LEAF + symbol)
+    }
+
+    pub const fn node(index: usize) -> Self {
+        Self(index as u16)
+    }
+
+    #[inline]
+    pub fn target(self) -> Target {
+        match self {
+            Self(index @ ..Self::FIRST_LEAF) => Target::Node(index.into()),
+            Self::NOTHING => Target::Nothing,
+            Self(leaf) => Target::Leaf(leaf - Self::FIRST_LEAF),
+        }
+    }
+}
+
+/// The steps from the root to a node, of which there are at most 256.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Path {
+    words: [u32; 8],
+    pub length: u32,
+}
+
+impl Path {
+    fn then(mut self, bit: u32) -> Self {
+        let word = &mut self.words[self.length as usize / 32];
+        *word = *word << 1 | bit;
+        Self { length: self.length + 1, ..self }
+    }
+
+    /// The path as codes of at most 32 bits, each with its length.
+    pub fn codes(&self) -> impl Iterator<Item = (u32, u32)> {
+        let lengths = (0..self.length).step_by(32).map(|start| (self.length - start).min(32));
+        self.words.into_iter().zip(lengths)
+    }
+}
+
+/// Inner nodes, each with its links for the bits 0 and 1. A tree that was read from a file may
+/// name a symbol or a node twice, but has no cycle.
+pub(super) struct Tree {
+    pub root: Link,
+    pub nodes: Vec<[Link; 2]>,
+}
+
+impl Default for Tree {
+    fn default() -> Self {
+        Self::from_nodes(Link::NOTHING, Vec::new())
+    }
+}
+
+impl Tree {
+    pub fn from_nodes(root: Link, nodes: Vec<[Link; 2]>) -> Self {
+        Self { root, nodes }
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(Self::from_nodes(self.root, memory::collect(self.nodes.iter().copied())?))
+    }
+
+    pub fn heap_size(&self) -> usize {
+        self.nodes.heap_size()
+    }
+
+    /// Adds a node, which becomes the root.
+    pub fn join(&mut self, children: [Link; 2]) -> Result<Link> {
+        self.root = Link::node(self.nodes.len());
+        self.nodes.try_push(children)?;
+        Ok(self.root)
+    }
+
+    /// Calls `visit` with each node and leaf, depth first and the 0 branch first. Shared nodes
+    /// could make that endless, so it stops after as many calls as a true tree takes.
+    pub fn walk(&self, mut visit: impl FnMut(Target, &Path) -> Result<()>) -> Result<()> {
+        let mut stack = memory::with_capacity(32)?;
+        stack.push((self.root, Path::default()));
+        for _ in 0..=2 * self.nodes.len() {
+            let Some((link, path)) = stack.pop() else { break };
+            visit(link.target(), &path)?;
+            if let Target::Node(index) = link.target() {
+                let [zero, one] = self.nodes[index];
+                stack.try_extend(&[(one, path.then(1)), (zero, path.then(0))])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The length of each symbol's code, or 0 if it has none.
+    pub fn lengths(&self) -> Result<[u16; SYMBOLS]> {
+        let mut lengths = [0; SYMBOLS];
+        self.walk(|target, path| {
+            if let Target::Leaf(symbol) = target {
+                lengths[usize::from(symbol)] = path.length as u16;
+            }
+            Ok(())
+        })?;
+        Ok(lengths)
+    }
+
+    /// The length of the longest code.
+    pub fn depth(&self) -> Result<u16> {
+        Ok(self.lengths()?.into_iter().max().unwrap_or_default())
+    }
+}
