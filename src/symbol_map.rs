@@ -7,23 +7,41 @@ use std::hash::{BuildHasher, RandomState};
 /// Marks a free slot, so it cannot be stored as a value.
 const FREE: u32 = u32::MAX;
 
+/// A hash function under a random seed, so that no input can aim at one slot of a table.
+#[derive(Clone, Copy)]
+pub(crate) struct SymbolHasher {
+    seed: u64,
+}
+
+impl SymbolHasher {
+    pub fn new() -> Self {
+        Self { seed: RandomState::new().hash_one(0u8) }
+    }
+
+    #[inline]
+    pub fn hash(self, symbol: u32) -> u32 {
+        const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+        let mixed = (u64::from(symbol) ^ self.seed).wrapping_mul(ODD);
+        ((mixed ^ (mixed >> 32)).wrapping_mul(ODD) >> 32) as u32
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Slot {
     symbol: u32,
     value: u32,
 }
 
-/// Linear probing under a random seed, so that no input can aim at one slot. It offers no
-/// iteration, which keeps the seed out of the output.
+/// Linear probing. It offers no iteration, which keeps the hasher's seed out of the output.
 pub(crate) struct SymbolMap {
     slots: Vec<Slot>,
     len: usize,
-    seed: u64,
+    hasher: SymbolHasher,
 }
 
 impl SymbolMap {
     pub fn new() -> Self {
-        Self { slots: Vec::new(), len: 0, seed: RandomState::new().hash_one(0u8) }
+        Self { slots: Vec::new(), len: 0, hasher: SymbolHasher::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -83,10 +101,7 @@ impl SymbolMap {
 
     #[inline]
     fn home(&self, symbol: u32) -> usize {
-        const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
-        let mixed = (u64::from(symbol) ^ self.seed).wrapping_mul(ODD);
-        let mixed = (mixed ^ (mixed >> 32)).wrapping_mul(ODD);
-        (mixed >> 32) as usize & self.slots.len().wrapping_sub(1)
+        self.hasher.hash(symbol) as usize & self.slots.len().wrapping_sub(1)
     }
 
     /// The slot that holds `symbol`, or the free one where it belongs.

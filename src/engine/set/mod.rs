@@ -1,1 +1,216 @@
-//! The set-based engine.
+//! The set-based engine: Pigeon and Bengio's Algorithm M.
+//!
+//! Each leaf of the tree is a set of equally frequent symbols, and a code is the path to a leaf and
+//! an index in its set. A coded symbol migrates to the set of the next count, and the tree is
+//! rebalanced from there up. `docs/format/set.md` fixes each step.
+
+mod drawing;
+mod index;
+mod options;
+mod pools;
+mod prior;
+mod roster;
+mod sets;
+mod tree;
+mod update;
+mod window;
+
+pub(crate) use options::Options;
+
+use super::{Model, Node, PriorRange};
+use crate::bits::{BitReader, BitWriter, Order};
+use crate::memory::{self, TryGrow};
+use crate::{Error, Result};
+use pools::Pools;
+use prior::Start;
+use sets::Sets;
+use tree::{MAX_PATH, Tree};
+use window::Window;
+
+/// Names a leaf: first come the pools, then the sets of listed symbols.
+type Id = u16;
+
+/// A rebuild halves the counts if one has reached this, so that none ever overflows.
+const COUNT_LIMIT: u32 = 1 << 30;
+
+/// Where a symbol stands in a model.
+#[derive(Clone, Copy)]
+enum Seat {
+    /// At this place in the roster.
+    Listed(usize),
+    Pooled(Id),
+}
+
+/// The state that an encoder and its decoder both keep.
+pub(crate) struct SetModel {
+    sets: Sets,
+    pools: Pools,
+    tree: Tree,
+    window: Window,
+    options: Options,
+    /// The ranges whose symbols are listed from the start, by falling count.
+    primed: Vec<PriorRange>,
+    primed_symbols: usize,
+    primed_sets: usize,
+    /// The number of listed symbols at which the model starts afresh.
+    symbol_limit: usize,
+    /// The number of sets that fit without allocating.
+    set_room: usize,
+    steps_to_rebuild: u32,
+}
+
+impl SetModel {
+    pub fn new(options: &Options, prior: &[PriorRange]) -> Result<Self> {
+        let start = Start::new(options, prior)?;
+        let ranges = prior.iter().filter(|range| range.weight > 0).count();
+        let symbol_limit = options.symbol_limit(ranges, start.listed)?;
+        let pools = Pools::new(options.alphabet, &start.wide)?;
+        let mut model = Self {
+            sets: Sets::new(pools.len())?,
+            pools,
+            tree: Tree::new()?,
+            window: Window::new(options.window),
+            options: *options,
+            primed_symbols: start.listed,
+            primed_sets: start.narrow.chunk_by(|a, b| a.weight == b.weight).count(),
+            primed: start.narrow,
+            symbol_limit,
+            set_room: 0,
+            steps_to_rebuild: 0,
+        };
+        model.reset()?;
+        Ok(model)
+    }
+
+    #[inline(always)]
+    fn is_pool(&self, id: Id) -> bool {
+        usize::from(id) < self.pools.len()
+    }
+
+    /// A symbol's seat, its leaf, its index there and the number of indexes.
+    #[inline(always)]
+    fn locate(&self, symbol: u32) -> Result<(Seat, Id, u64, u64)> {
+        if let Some(place) = self.sets.roster().find(symbol) {
+            let id = self.sets.owner(place);
+            let set = self.sets.get(id);
+            return Ok((
+                Seat::Listed(place),
+                id,
+                place as u64 - u64::from(set.start),
+                set.len().into(),
+            ));
+        }
+        self.options.alphabet.check(symbol)?;
+        let (id, index) = self.pools.locate(symbol);
+        Ok((Seat::Pooled(id), id, index, self.pools.get(id).size))
+    }
+
+    /// Reads the rest of a code whose path is cut short: the symbol's index in the alphabet.
+    #[cold]
+    fn read_deep<O: Order>(&self, window: u64) -> Result<(u32, Seat, u32)> {
+        let alphabet = self.options.alphabet;
+        let (index, length) = index::decode::<O>(O::advance(window, MAX_PATH), alphabet.size());
+        let symbol = alphabet.first + index as u32;
+        Ok((symbol, self.locate(symbol)?.0, MAX_PATH + length))
+    }
+}
+
+impl Model for SetModel {
+    #[inline]
+    fn put<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
+        let (seat, id, mut index, mut size) = self.locate(symbol)?;
+        self.reserve(seat)?;
+        let (steps, mut depth) = self.tree.path(id);
+        if depth > MAX_PATH {
+            let alphabet = self.options.alphabet;
+            (depth, index, size) = (MAX_PATH, (symbol - alphabet.first).into(), alphabet.size());
+        }
+        let (suffix, length) = index::encode(index, size);
+        writer.put_code((steps >> 1 >> (63 - depth)) << length | suffix, depth + length);
+        self.count(symbol, seat);
+        Ok(())
+    }
+
+    #[inline]
+    fn get<O: Order>(&mut self, reader: &mut BitReader<'_, O>) -> Result<u32> {
+        let window = reader.window();
+        let (symbol, seat, length) = match self.tree.descend::<O>(window) {
+            Some((id, depth)) if self.is_pool(id) => {
+                let size = self.pools.get(id).size;
+                let (index, length) = index::decode::<O>(O::advance(window, depth), size);
+                let symbol = self.pools.symbol(id, index);
+                if self.sets.roster().find(symbol).is_some() {
+                    reader.skip(depth + length);
+                    reader.check()?;
+                    return Err(Error::damaged("symbol {} is sent as new, and it is known")
+                        .with([symbol.into()]));
+                }
+                (symbol, Seat::Pooled(id), depth + length)
+            }
+            Some((id, depth)) => {
+                let set = self.sets.get(id);
+                let (index, length) =
+                    index::decode::<O>(O::advance(window, depth), set.len().into());
+                let place = set.start as usize + index as usize;
+                (self.sets.roster().symbol(place), Seat::Listed(place), depth + length)
+            }
+            None => self.read_deep::<O>(window)?,
+        };
+        reader.skip(length);
+        reader.check()?;
+        self.reserve(seat)?;
+        self.count(symbol, seat);
+        Ok(symbol)
+    }
+
+    fn learn(&mut self, symbol: u32) -> Result<()> {
+        let (seat, ..) = self.locate(symbol)?;
+        self.reserve(seat)?;
+        self.count(symbol, seat);
+        Ok(())
+    }
+
+    fn forget(&mut self, symbol: u32) -> Result<()> {
+        let (Seat::Listed(place), ..) = self.locate(symbol)? else {
+            return Err(Error::invalid_argument("symbol {} has no occurrence to forget")
+                .with([symbol.into()]));
+        };
+        self.reserve_sets()?;
+        self.uncount(symbol, place);
+        self.end_step();
+        Ok(())
+    }
+
+    fn reset(&mut self) -> Result<()> {
+        self.reserve_start()?;
+        self.restart();
+        Ok(())
+    }
+
+    fn distinct(&self) -> usize {
+        self.sets.roster().len()
+    }
+
+    fn heap_size(&self) -> usize {
+        self.sets.heap_size()
+            + self.pools.heap_size()
+            + self.tree.heap_size()
+            + self.window.heap_size()
+            + self.primed.heap_size()
+    }
+
+    fn nodes(&self) -> Result<Vec<Node>> {
+        self.draw()
+    }
+}
+
+/// Gives a vector room for just `capacity` items, which is no less than it holds.
+fn set_capacity<T: Copy>(items: &mut Vec<T>, capacity: usize) -> Result<()> {
+    if capacity >= items.capacity() {
+        return Ok(items.try_reserve_exact(capacity - items.len())?);
+    }
+    let mut smaller = memory::with_capacity(capacity)?;
+    smaller.extend_from_slice(items);
+    *items = smaller;
+    Ok(())
+}

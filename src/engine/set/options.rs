@@ -1,0 +1,60 @@
+//! A model's settings, and the limits that follow from them.
+
+use crate::symbol::Alphabet;
+use crate::{Error, ErrorKind, Result, Width};
+
+/// What the cap sets aside: for any model, and for each symbol, range of the prior and symbol of
+/// the window. These are part of the format, since they decide when a model starts afresh.
+const BASE_BYTES: u64 = 24 << 10;
+const SYMBOL_BYTES: u64 = 32;
+const RANGE_BYTES: u64 = 96;
+const WINDOW_BYTES: u64 = 8;
+
+/// A model has room for a whole alphabet of bytes, or it is refused.
+const MIN_SYMBOLS: u64 = 257;
+/// Keeps places and slots within 32 bits.
+const MAX_SYMBOLS: u64 = 1 << 30;
+
+/// Any model may have this many sets, so the counts of bytes are never halved for their number.
+pub(super) const MIN_SET_LIMIT: usize = 256;
+/// Keeps the indexes of nodes within 16 bits.
+const MAX_SET_LIMIT: usize = 1 << 14;
+
+/// The settings of a [`SetModel`](super::SetModel). Both sides need the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Options {
+    pub alphabet: Alphabet,
+    /// How many of the latest symbols count, or 0 for all.
+    pub window: u32,
+    /// The most heap bytes that the model holds.
+    pub memory_cap: u64,
+}
+
+impl Options {
+    pub fn new(width: Width) -> Self {
+        Self { alphabet: Alphabet::of(width), window: 0, memory_cap: 256 << 20 }
+    }
+
+    /// The number of listed symbols at which a model starts afresh, given the size of its prior.
+    pub(super) fn symbol_limit(&self, ranges: usize, listed: usize) -> Result<usize> {
+        let fixed =
+            BASE_BYTES + RANGE_BYTES * ranges as u64 + WINDOW_BYTES * u64::from(self.window);
+        // Room for the prior twice over, so that new symbols pay for each fresh start.
+        let needed = fixed + SYMBOL_BYTES * MIN_SYMBOLS.max(2 * listed as u64);
+        if self.memory_cap < needed {
+            return Err(Error::new(
+                ErrorKind::LimitPassed,
+                "the set-based model, with its window and prior, needs {} bytes, and the cap is {}",
+            )
+            .with([needed, self.memory_cap]));
+        }
+        Ok(((self.memory_cap - fixed) / SYMBOL_BYTES).min(MAX_SYMBOLS) as usize)
+    }
+
+    /// The most sets that `listed` symbols may form. A set takes more memory than a symbol may, so
+    /// a large model keeps them to a share. A window cannot fill more sets than the root allows.
+    pub(super) fn set_limit(&self, listed: usize) -> usize {
+        let for_window = (2 * u64::from(self.window)).isqrt() as usize;
+        (listed / 16).max(for_window).clamp(MIN_SET_LIMIT, MAX_SET_LIMIT)
+    }
+}

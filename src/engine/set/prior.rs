@@ -1,0 +1,77 @@
+//! Turning a prior into a model's starting state.
+//!
+//! The symbols of narrow ranges are listed, as if they had been seen. Wide ranges stay ranges.
+
+use super::{COUNT_LIMIT, Options, PriorRange};
+use crate::memory;
+use crate::symbol::Alphabet;
+use crate::{Error, Result};
+use std::cmp::Reverse;
+
+/// A symbol that leaves a pool passes each set of a lower count, so pools keep low counts.
+const POOL_COUNT_LIMIT: u64 = 64;
+
+pub(super) struct Start {
+    /// The narrow ranges, by falling weight and then rising symbol. Their weights are counts.
+    pub narrow: Vec<PriorRange>,
+    /// The wide ranges that kept a weight, by rising symbol.
+    pub wide: Vec<PriorRange>,
+    /// The number of symbols in the narrow ranges.
+    pub listed: usize,
+}
+
+impl Start {
+    pub fn new(options: &Options, prior: &[PriorRange]) -> Result<Self> {
+        check(options.alphabet, prior)?;
+        let ranges = || prior.iter().copied().filter(|range| range.weight > 0);
+        let symbols_within = |limit| ranges().map(size).filter(|&size| size <= limit).sum::<u64>();
+        let budget = 256 + 4 * ranges().count() as u64;
+        let mut narrow_size = 256;
+        while symbols_within(narrow_size) > budget {
+            narrow_size /= 2;
+        }
+        let listed = symbols_within(narrow_size) as usize;
+        let mut narrow = memory::collect(ranges().filter(|&range| size(range) <= narrow_size))?;
+        let mut wide = memory::collect(ranges().filter(|&range| size(range) > narrow_size))?;
+
+        narrow.sort_unstable_by_key(|range| Reverse(range.weight));
+        let count = |range: &PriorRange, shift: u32| (range.weight >> shift).max(1);
+        let fits = |&shift: &u32| {
+            let sets = narrow.chunk_by(|a, b| count(a, shift) == count(b, shift));
+            wide.iter().all(|range| range.weight >> shift < POOL_COUNT_LIMIT)
+                && narrow.first().is_none_or(|top| count(top, shift) < COUNT_LIMIT.into())
+                && sets.count() <= options.set_limit(listed)
+        };
+        let shift = (0..63).find(fits).unwrap_or(63);
+        narrow.iter_mut().for_each(|range| range.weight = count(range, shift));
+        narrow.sort_unstable_by_key(|range| (Reverse(range.weight), range.first));
+        narrow = memory::collect(narrow.iter().copied())?;
+        wide.iter_mut().for_each(|range| range.weight >>= shift);
+        wide.retain(|range| range.weight > 0);
+        Ok(Self { narrow, wide, listed })
+    }
+}
+
+fn size(range: PriorRange) -> u64 {
+    Alphabet { first: range.first, last: range.last }.size()
+}
+
+fn check(alphabet: Alphabet, prior: &[PriorRange]) -> Result<()> {
+    if alphabet.first > alphabet.last {
+        return Err(Error::invalid_argument("the alphabet {} to {} is empty")
+            .with([alphabet.first.into(), alphabet.last.into()]));
+    }
+    let mut next = 0;
+    for range in prior {
+        if range.first > range.last || u64::from(range.first) < next {
+            return Err(Error::invalid_argument(
+                "the prior's range {} to {} is empty, out of order or overlaps another",
+            )
+            .with([range.first.into(), range.last.into()]));
+        }
+        alphabet.check(range.first)?;
+        alphabet.check(range.last)?;
+        next = u64::from(range.last) + 1;
+    }
+    Ok(())
+}

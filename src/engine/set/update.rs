@@ -1,0 +1,170 @@
+//! How a model changes. Each step first reserves what it may need, and then cannot fail.
+
+use super::options::MIN_SET_LIMIT;
+use super::pools::UNSEEN;
+use super::{COUNT_LIMIT, Id, Seat, SetModel};
+use crate::Result;
+
+/// A step opens a set for its symbol, and another for the one that leaves the window.
+const SPARE_SETS: usize = 2;
+/// The steps from one rebuild to the next, for each leaf. This pays for the rebuild.
+const STEPS_PER_LEAF: usize = 16;
+
+impl SetModel {
+    /// Makes room for one more occurrence of the symbol at `seat`.
+    #[inline(always)]
+    pub(super) fn reserve(&mut self, seat: Seat) -> Result<()> {
+        if let Seat::Pooled(_) = seat {
+            self.sets.reserve_symbols(self.listed() + 1)?;
+        }
+        self.window.reserve()?;
+        self.reserve_sets()
+    }
+
+    #[inline(always)]
+    pub(super) fn reserve_sets(&mut self) -> Result<()> {
+        if self.sets.len() + SPARE_SETS <= self.set_room { Ok(()) } else { self.grow_sets() }
+    }
+
+    #[cold]
+    fn grow_sets(&mut self) -> Result<()> {
+        // The last growth up to the least limit starts from half of it, which keeps the peak low.
+        let sets = self.sets.len();
+        let room = if sets <= MIN_SET_LIMIT { sets.next_power_of_two() } else { sets + sets / 8 };
+        self.resize_sets(room.max(8) + SPARE_SETS)
+    }
+
+    fn resize_sets(&mut self, room: usize) -> Result<()> {
+        self.sets.resize_ids(self.pools.len() + room)?;
+        self.set_room = self.set_room.min(room);
+        self.tree.resize(self.pools.len() + room)?;
+        self.set_room = room;
+        Ok(())
+    }
+
+    /// With the tree cleared, gives back the room for many more than `sets` sets, if it can.
+    fn trim_sets(&mut self, sets: usize) {
+        let room = sets.max(self.primed_sets) + SPARE_SETS;
+        if self.set_room > room + room / 4 {
+            let _ = self.resize_sets(room);
+        }
+    }
+
+    /// Makes room for the starting state.
+    pub(super) fn reserve_start(&mut self) -> Result<()> {
+        if self.set_room == 0 {
+            self.resize_sets(self.primed_sets + SPARE_SETS)?;
+        }
+        self.sets.reserve_symbols(self.primed_symbols)
+    }
+
+    /// Learns one occurrence of `symbol`.
+    #[inline(always)]
+    pub(super) fn count(&mut self, symbol: u32, seat: Seat) {
+        match seat {
+            Seat::Listed(place) => {
+                let (from, to) = self.sets.promote(place);
+                self.tree.migrate(from, to);
+            }
+            Seat::Pooled(pool) => self.enlist(symbol, pool),
+        }
+        if let Some(oldest) = self.window.push(symbol) {
+            self.expire(oldest);
+        }
+        self.end_step();
+    }
+
+    #[inline(never)]
+    fn enlist(&mut self, symbol: u32, pool: Id) {
+        let to = self.sets.insert(symbol, self.pools.get(pool).count + 1);
+        self.pools.take(pool);
+        self.tree.migrate(self.pools.leaf(pool, self.sets.singles()), to);
+    }
+
+    /// Forgets a symbol that left the window, unless halving or the caller has done so already.
+    #[inline(never)]
+    fn expire(&mut self, symbol: u32) {
+        if let Some(place) = self.sets.roster().find(symbol) {
+            self.uncount(symbol, place);
+        }
+    }
+
+    /// Takes back one occurrence of a listed symbol. At its pool's count, it returns to the pool.
+    pub(super) fn uncount(&mut self, symbol: u32, place: usize) {
+        let (pool, _) = self.pools.locate(symbol);
+        let count = self.sets.get(self.sets.owner(place)).count;
+        let (from, to) = if count - 1 > self.pools.get(pool).count {
+            self.sets.demote(place)
+        } else {
+            let from = self.sets.remove(place);
+            self.sets.trim_symbols();
+            self.pools.give_back(pool);
+            (from, self.pools.leaf(pool, self.sets.singles()))
+        };
+        self.tree.migrate(from, to);
+    }
+
+    #[inline(always)]
+    pub(super) fn end_step(&mut self) {
+        self.steps_to_rebuild -= 1;
+        if self.listed() >= self.symbol_limit {
+            self.restart();
+        } else if self.steps_to_rebuild == 0
+            || self.sets.len() > MIN_SET_LIMIT && self.sets.len() > self.set_limit()
+        {
+            self.rebuild();
+        }
+    }
+
+    /// Returns to the starting state, for which there is room.
+    #[cold]
+    pub(super) fn restart(&mut self) {
+        self.window.clear();
+        self.sets.clear();
+        self.pools.reset();
+        self.tree.clear();
+        self.trim_sets(0);
+        for range in &self.primed {
+            for symbol in range.first..=range.last {
+                self.sets.insert(symbol, range.weight as u32);
+                self.pools.take(UNSEEN);
+            }
+        }
+        self.sets.trim_symbols();
+        self.rebuild();
+    }
+
+    /// Halves the counts if they are too high or too varied, and builds the best tree for them.
+    #[cold]
+    fn rebuild(&mut self) {
+        let limit = self.set_limit();
+        if self.sets.len() > limit || self.sets.top_count() >= COUNT_LIMIT {
+            // Going well below the limit keeps halvings rare.
+            self.halve();
+            while self.sets.len() > limit - limit / 8 {
+                self.halve();
+            }
+        }
+        self.tree.clear();
+        self.trim_sets(limit);
+        let singles = self.sets.singles();
+        let pools = (0..self.pools.len()).rev().map(|id| self.pools.leaf(id as Id, singles));
+        self.tree.rebuild(self.sets.leaves().chain(pools));
+        self.steps_to_rebuild = (STEPS_PER_LEAF * (self.sets.len() + self.pools.len())) as u32;
+    }
+
+    fn halve(&mut self) {
+        self.sets.halve();
+        self.pools.halve();
+    }
+
+    #[inline(always)]
+    fn listed(&self) -> usize {
+        self.sets.roster().len()
+    }
+
+    #[inline(always)]
+    fn set_limit(&self) -> usize {
+        self.options.set_limit(self.listed())
+    }
+}
