@@ -1,0 +1,142 @@
+//! The algorithm of Faller, Gallager and Knuth: a node moves to the end of its run of equal
+//! weights before its weight changes, and so does each node above it.
+//!
+//! A leaf of weight 0 gives its parent the weight of its sibling. That parent is kept just ahead
+//! of the last pair, where the sibling can pass it over and the row stays in order.
+
+use super::runs::RunStarts;
+use super::slots::Slots;
+use super::tree::{Code, Content, ESCAPE, Leaf, Tree, WeightedLeaf};
+use crate::Result;
+use crate::bits::Order;
+
+pub(crate) struct FgkTree {
+    slots: Slots,
+    starts: RunStarts,
+}
+
+impl FgkTree {
+    /// A tree with no slots, which [`reserve`](Tree::reserve) and [`rebuild`](Tree::rebuild) fill.
+    pub fn new() -> Self {
+        Self { slots: Slots::default(), starts: RunStarts::new() }
+    }
+
+    /// Raises `slot`, which weighs the same as the slot ahead, and every slot above it.
+    #[inline(never)]
+    fn raise_from_tie(&mut self, mut slot: usize) {
+        while slot != 0 {
+            let weights = &self.slots.weights;
+            let mut first = self.starts.take_first(slot, |at| weights[at]);
+            first += usize::from(first == self.slots.parent(slot));
+            self.slots.exchange(slot, first);
+            self.slots.weights[first] += 1;
+            slot = self.slots.raise_until_tie(self.slots.parent(first), &mut Code::default());
+        }
+    }
+
+    #[inline(always)]
+    fn raise_slot(&mut self, slot: usize) {
+        let tied = self.slots.raise_until_tie(slot, &mut Code::default());
+        if tied != 0 {
+            self.raise_from_tie(tied);
+        }
+        self.slots.weights[0] += 1;
+    }
+
+    fn seat_parent_of_weightless_leaf(&mut self) {
+        let last = self.slots.len() - 1;
+        if last > 0 && self.slots.weights[last] == 0 {
+            self.slots.exchange(self.slots.parent(last), last - 2);
+        }
+    }
+}
+
+impl Tree for FgkTree {
+    fn reserve(&mut self, leaves: usize) -> Result<()> {
+        self.slots.reserve(leaves)
+    }
+
+    fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    fn slot(&self, slot: usize) -> (u32, Content) {
+        (self.slots.weights[slot], self.slots.content(slot))
+    }
+
+    #[inline(always)]
+    fn contains(&self, leaf: Leaf) -> bool {
+        self.slots.contains(leaf)
+    }
+
+    #[inline(always)]
+    fn weight(&self, leaf: Leaf) -> u32 {
+        self.slots.weights[self.slots.slot_of(leaf)]
+    }
+
+    fn code(&self, leaf: Leaf) -> Code {
+        self.slots.code_above(self.slots.slot_of(leaf), Code::default())
+    }
+
+    #[inline(always)]
+    fn find<O: Order>(&self, window: u64) -> (Leaf, u32) {
+        self.slots.find::<O>(window)
+    }
+
+    #[inline(always)]
+    fn code_and_raise(&mut self, leaf: Leaf) -> Code {
+        let mut code = Code::default();
+        let tied = self.slots.raise_until_tie(self.slots.slot_of(leaf), &mut code);
+        if tied != 0 {
+            code = self.slots.code_above(tied, code);
+            self.raise_from_tie(tied);
+        }
+        self.slots.weights[0] += 1;
+        code
+    }
+
+    #[inline(always)]
+    fn raise(&mut self, leaf: Leaf) {
+        self.raise_slot(self.slots.slot_of(leaf));
+    }
+
+    fn lower(&mut self, leaf: Leaf) {
+        let (mut slot, len) = (self.slots.slot_of(leaf), self.slots.len());
+        let emptied = self.slots.weights[slot] == 1;
+        while slot != 0 {
+            let weights = &self.slots.weights;
+            if slot + 1 < len && weights[slot + 1] == weights[slot] {
+                let last = self.starts.take_last(slot, len, |at| weights[at]);
+                self.slots.exchange(slot, last);
+                slot = last;
+            }
+            self.slots.weights[slot] -= 1;
+            slot = self.slots.parent(slot);
+        }
+        self.slots.weights[0] -= 1;
+        if emptied {
+            if leaf != ESCAPE {
+                self.slots.merge(leaf);
+            }
+            self.seat_parent_of_weightless_leaf();
+        }
+    }
+
+    fn add(&mut self, leaf: Leaf) {
+        self.slots.split(self.slots.len() - 1, leaf);
+        self.raise_slot(self.slots.len() - 1);
+    }
+
+    fn list_leaves(&self, list: &mut Vec<WeightedLeaf>) {
+        self.slots.list_leaves(list);
+    }
+
+    fn rebuild(&mut self, leaves: &[WeightedLeaf]) {
+        self.slots.rebuild(leaves);
+        self.seat_parent_of_weightless_leaf();
+    }
+
+    fn heap_size(&self) -> usize {
+        self.slots.heap_size()
+    }
+}
