@@ -15,6 +15,8 @@ mod simd;
 mod symbol;
 mod symbol_map;
 
+pub use bits::BitOrder;
+pub use code::{Counts, Ending, Entry, Method, Table, TableOptions};
 pub use error::{Error, ErrorKind, Result};
 pub use simd::Cpu;
 pub use symbol::Width;

@@ -14,8 +14,24 @@ pub(crate) use writer::{BitWriter, Carry};
 pub(crate) const MAX_BITS: u32 = 56;
 
 /// The end of each byte at which its first bit sits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum BitOrder {
+    /// Bytes fill from the highest bit down, as in JPEG and HPACK.
+    #[default]
+    MsbFirst,
+    /// Bytes fill from the lowest bit up, as in DEFLATE.
+    LsbFirst,
+}
+
+/// A [`BitOrder`] as a type, so that loops are compiled for it.
 pub(crate) trait Order: Copy + 'static {
     const MSB_FIRST: bool;
+
+    /// Eight bytes as a reader's window.
+    #[inline(always)]
+    fn load(bytes: [u8; 8]) -> u64 {
+        if Self::MSB_FIRST { u64::from_be_bytes(bytes) } else { u64::from_le_bytes(bytes) }
+    }
 
     /// The first `count` bits of a reader's window, as a field.
     #[inline(always)]
@@ -30,6 +46,12 @@ pub(crate) trait Order: Copy + 'static {
         if Self::MSB_FIRST { window << count } else { window >> count }
     }
 
+    /// A reader's window behind `count` more bits, which are zeros.
+    #[inline(always)]
+    fn delay(window: u64, count: u32) -> u64 {
+        if Self::MSB_FIRST { window >> count } else { window << count }
+    }
+
     /// Turns a code into the field that sends the same bits, and such a field back into the code.
     #[inline(always)]
     fn flip(bits: u64, count: u32) -> u64 {
@@ -37,11 +59,11 @@ pub(crate) trait Order: Copy + 'static {
     }
 }
 
-/// Bytes fill from the highest bit down, as in JPEG and HPACK.
+/// [`BitOrder::MsbFirst`].
 #[derive(Clone, Copy)]
 pub(crate) struct Msb;
 
-/// Bytes fill from the lowest bit up, as in DEFLATE.
+/// [`BitOrder::LsbFirst`].
 #[derive(Clone, Copy)]
 pub(crate) struct Lsb;
 

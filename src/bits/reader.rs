@@ -23,6 +23,11 @@ impl<'a, O: Order> BitReader<'a, O> {
         Self { src, position, order: PhantomData }
     }
 
+    /// All the bytes, read or not.
+    pub fn source(&self) -> &'a [u8] {
+        self.src
+    }
+
     /// The number of bits behind the reader.
     pub fn position(&self) -> u64 {
         self.position
@@ -43,11 +48,10 @@ impl<'a, O: Order> BitReader<'a, O> {
     #[inline(always)]
     pub fn window(&self) -> u64 {
         let at = (self.position / 8) as usize;
-        let bytes = match self.src.get(at..at + 8) {
-            Some(bytes) => bytes.try_into().unwrap_or_default(),
-            None => padded_tail(self.src, at),
+        let word = match self.src.get(at..at + 8) {
+            Some(bytes) => O::load(bytes.try_into().unwrap_or_default()),
+            None => padded_tail::<O>(self.src, at),
         };
-        let word = if O::MSB_FIRST { u64::from_be_bytes(bytes) } else { u64::from_le_bytes(bytes) };
         O::advance(word, (self.position % 8) as u32)
     }
 
@@ -71,10 +75,16 @@ impl<'a, O: Order> BitReader<'a, O> {
     }
 }
 
+/// The fewer than eight bytes from `at` on, followed by zeros.
 #[cold]
-fn padded_tail(src: &[u8], at: usize) -> [u8; 8] {
+fn padded_tail<O: Order>(src: &[u8], at: usize) -> u64 {
     let tail = src.get(at..).unwrap_or_default();
-    let mut bytes = [0; 8];
-    bytes[..tail.len()].copy_from_slice(tail);
-    bytes
+    match src.last_chunk() {
+        _ if tail.is_empty() => 0,
+        Some(&last) => O::advance(O::load(last), 64 - 8 * tail.len() as u32),
+        None => tail
+            .iter()
+            .rev()
+            .fold(0, |word, &byte| O::delay(word, 8) | O::load([byte, 0, 0, 0, 0, 0, 0, 0])),
+    }
 }

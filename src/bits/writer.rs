@@ -84,6 +84,16 @@ impl<'a, O: Order> BitWriter<'a, O> {
         self.count %= 8;
     }
 
+    /// Runs a loop on a local copy of the writer. Behind a reference, its state would be stored
+    /// and loaded again around every write.
+    #[inline(always)]
+    pub fn in_registers<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut local = Self { dst: std::mem::take(&mut self.dst), ..*self };
+        let result = work(&mut local);
+        *self = local;
+        result
+    }
+
     /// The number of whole bytes written and the bits left over, or `None` after an overflow.
     #[inline]
     pub fn suspend(mut self) -> Option<(usize, Carry)> {
