@@ -1,19 +1,40 @@
 //! Vector instructions, chosen at run time.
+//!
+//! [`vector::Simd`] is the few operations that an instruction set supplies, one file a set. The
+//! loops over them are written once, in [`kernels`], and a [`Backend`] runs them.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod histogram;
+mod kernels;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+mod portable;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod vector;
+
+pub(crate) use histogram::Histogram;
+pub(crate) use tiles::*;
 
 use crate::{Error, ErrorKind, Result};
+use vector::Simd;
 
-/// The instructions that the static engine and the checksum use. All write the same bytes.
+/// The instructions that the static engine uses. All write the same bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Cpu {
     /// The fastest that this processor has.
     #[default]
     Best,
-    /// No vector instructions.
+    /// Only what every processor of this architecture has.
     Portable,
     /// AVX2 with BMI2, on x86-64.
     Avx2,
-    /// AVX-512 with VBMI2, on x86-64.
+    /// AVX-512 with VBMI2 and GFNI, on x86-64.
     Avx512,
     /// NEON, on arm64.
     Neon,
@@ -22,23 +43,158 @@ pub enum Cpu {
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Backend {
-    Portable,
+    Portable(portable::Portable),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2<true>),
+    #[cfg(target_arch = "x86_64")]
+    Avx2WithoutPdep(avx2::Avx2<false>),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    Neon(neon::Neon),
+}
+
+/// Compiles `$body` once for each instruction set, as a generic closure would if Rust had them.
+macro_rules! dispatch {
+    ($backend:expr, |$simd:ident| $body:expr) => {
+        match $backend {
+            Backend::Portable($simd) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2($simd) => $simd.enable(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2WithoutPdep($simd) => $simd.enable(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512($simd) => $simd.enable(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Backend::Neon($simd) => $body,
+        }
+    };
 }
 
 impl Backend {
     pub fn new(cpu: Cpu) -> Result<Self> {
+        let found = match cpu {
+            Cpu::Best => [Cpu::Avx512, Cpu::Avx2, Cpu::Neon, Cpu::Portable]
+                .into_iter()
+                .find_map(Self::detect),
+            _ => Self::detect(cpu),
+        };
+        found
+            .ok_or(Error::new(ErrorKind::UnsupportedCpu, "this processor lacks those instructions"))
+    }
+
+    fn detect(cpu: Cpu) -> Option<Self> {
         match cpu {
-            Cpu::Best | Cpu::Portable => Ok(Self::Portable),
-            _ => Err(Error::new(
-                ErrorKind::UnsupportedCpu,
-                "this processor lacks those instructions",
-            )),
+            Cpu::Portable => Some(Self::Portable(portable::Portable)),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2 if avx2::pdep_is_slow() => avx2::Avx2::detect().map(Self::Avx2WithoutPdep),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2 => avx2::Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx512 => avx512::Avx512::detect().map(Self::Avx512),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Cpu::Neon => Some(Self::Neon(neon::Neon)),
+            _ => None,
         }
+    }
+
+    /// Every backend that runs here, the portable one first.
+    #[cfg(test)]
+    pub fn available() -> Vec<Self> {
+        let cpus = [Cpu::Portable, Cpu::Avx2, Cpu::Avx512, Cpu::Neon];
+        let backends = cpus.into_iter().filter_map(Self::detect);
+        #[cfg(target_arch = "x86_64")]
+        let backends = backends.chain(avx2::Avx2::detect().map(Self::Avx2WithoutPdep));
+        backends.collect()
     }
 
     /// The CRC-32C of the bytes behind `crc` (0 for none) followed by `data`.
     pub fn crc32c(self, crc: u32, data: &[u8]) -> u32 {
-        let shift = |crc: u32, _| (crc >> 1) ^ (0x82F6_3B78 * (crc & 1));
-        !data.iter().fold(!crc, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift))
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => simd.crc32c(crc, data),
+            _ => crc32c::crc32c_append(crc, data),
+        }
+    }
+
+    /// How often each byte value occurs in `data`, which is shorter than 4 GiB.
+    pub fn count_bytes(self, data: &[u8]) -> [u32; 256] {
+        Histogram::of(data)
+    }
+
+    /// Counts the bytes of `data` whose count is still 0, and no others.
+    pub fn count_missing(self, data: &[u8], counts: &mut [u32; 256]) {
+        dispatch!(self, |simd| kernels::count_missing(simd, data, counts))
+    }
+
+    /// Packing open lanes together pays once at most one lane in this many is open.
+    pub fn sparse_ratio(self) -> usize {
+        dispatch!(self, |simd| simd.sparse_ratio())
+    }
+
+    /// Spreads the bits of `table[symbol]` over eight planes. Symbols are below `table_size`.
+    pub fn slice_codes(
+        self,
+        table: &[u8; 256],
+        table_size: usize,
+        symbols: &[u8],
+        planes: &mut [Plane; 8],
+    ) {
+        dispatch!(self, |simd| kernels::slice_codes(simd, table, table_size, symbols, planes))
+    }
+
+    /// Spreads the bits of `bytes` over eight planes.
+    pub fn slice(self, bytes: &[ByteTile], planes: &mut [Plane; 8]) {
+        dispatch!(self, |simd| kernels::slice(simd, bytes, planes))
+    }
+
+    /// Joins up to eight planes into bytes. The missing planes count as zeros.
+    pub fn join(self, planes: &[Plane], bytes: &mut [ByteTile]) {
+        dispatch!(self, |simd| kernels::join(simd, planes, bytes))
+    }
+
+    /// Closes each of the first `lanes` lanes whose bits in `planes`, the first plane lowest, make
+    /// a number below `threshold`. Gives the number of lanes left open.
+    pub fn narrow(self, planes: &[Plane], threshold: u16, lanes: usize, open: &mut Plane) -> usize {
+        dispatch!(self, |_simd| kernels::narrow(planes, threshold, lanes, open))
+    }
+
+    /// Writes the bits of the open lanes to `dst`, which has [`SLACK`] bytes more than they need.
+    pub fn extract(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) {
+        dispatch!(self, |simd| kernels::extract(simd, plane, open, dst))
+    }
+
+    /// Undoes [`extract`](Self::extract), with zeros in the closed lanes. `src` has the same slack.
+    pub fn deposit(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) {
+        dispatch!(self, |simd| simd.deposit_plane(src, open, plane))
+    }
+
+    /// Packs the bytes of the open lanes together.
+    pub fn pack(self, bytes: &[u8], open: &Plane, places: &mut Places, packed: &mut Bytes) {
+        dispatch!(self, |simd| simd.pack(bytes, open, places, packed))
+    }
+
+    /// Puts bytes back into the lanes that the last [`pack`](Self::pack) took them from.
+    pub fn unpack(self, packed: &Bytes, open: &Plane, places: &Places, bytes: &mut [u8]) {
+        dispatch!(self, |simd| simd.unpack(packed, open, places, bytes))
+    }
+
+    /// Writes the symbol of each code of up to 8 bits. A lane with a longer code gets any byte.
+    pub fn short_symbols(self, map: &CodeMap, codes: &Bytes, dst: &mut [u8]) {
+        dispatch!(self, |simd| kernels::short_symbols(simd, map, codes, dst))
+    }
+
+    /// Replaces the low byte of each code with its symbol.
+    pub fn long_symbols(self, map: &CodeMap, low: &mut [ByteTile], high: &[ByteTile]) {
+        dispatch!(self, |simd| kernels::long_symbols(simd, map, low, high))
     }
 }

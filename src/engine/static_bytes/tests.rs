@@ -1,0 +1,155 @@
+use super::*;
+use crate::ErrorKind;
+
+/// Bytes from an alphabet of random size, order and skew.
+fn skewed(rng: &mut fastrand::Rng, len: usize) -> Vec<u8> {
+    let mut alphabet: Vec<u8> = (0..=if rng.bool() { 255 } else { 127 }).collect();
+    rng.shuffle(&mut alphabet);
+    alphabet.truncate(rng.usize(1..=300));
+    let skew = [1.0, 2.0, 5.0, 40.0][rng.usize(..4)];
+    (0..len).map(|_| alphabet[(rng.f64().powf(skew) * alphabet.len() as f64) as usize]).collect()
+}
+
+fn encode(backend: Backend, src: &[u8]) -> Vec<u8> {
+    let mut dst = vec![0xAA; src.len() * 2 + 500];
+    let size = ByteCoder::new(backend).encode(src, &mut dst).unwrap().unwrap();
+    dst.truncate(size);
+    dst
+}
+
+/// The format's page, followed a bit at a time.
+fn reference_encode(lengths: &[(u8, usize)], src: &[u8]) -> Vec<u8> {
+    let mut bytes = vec![];
+    let mut put = |bits: Vec<bool>| {
+        let byte = |bits: &[bool]| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | bit as u8);
+        bytes.extend(bits.chunks(8).map(byte));
+    };
+    let has = |value: usize| lengths.iter().any(|&(symbol, _)| symbol as usize == value);
+    let used = |group: &usize| (0..8).any(|at| has(group * 8 + at));
+    let longest = lengths.iter().map(|entry| entry.1).max().unwrap();
+    let mut table: Vec<bool> = (0..32).map(|group| used(&group)).collect();
+    table.extend((0..32).filter(used).flat_map(|group| (0..8).map(move |at| has(group * 8 + at))));
+    table.extend((0..4).map(|bit| longest >> bit & 1 == 1));
+    for length in (1..=longest).rev() {
+        table.extend(lengths.iter().filter(|e| e.1 <= length).map(|e| e.1 == length));
+    }
+    put(table);
+
+    let mut codes = vec![vec![]; 256];
+    let mut nodes: Vec<Vec<bool>> = vec![vec![]];
+    for length in 0..=longest {
+        for &(symbol, _) in lengths.iter().filter(|entry| entry.1 == length) {
+            codes[symbol as usize] = nodes.remove(0);
+        }
+        let children = |bit| nodes.iter().map(move |node| [&node[..], &[bit]].concat());
+        nodes = children(false).chain(children(true)).collect();
+    }
+    assert!(nodes.is_empty(), "the code is incomplete");
+    for chunk in src.chunks(8192) {
+        for level in 0..longest {
+            put(chunk
+                .iter()
+                .filter_map(|&byte| codes[byte as usize].get(level).copied())
+                .collect());
+        }
+    }
+    bytes
+}
+
+fn lengths_for(src: &[u8]) -> Vec<(u8, usize)> {
+    let depths = lengths::from_counts(&counts::estimate(Backend::available()[0], src));
+    (0..=255).zip(depths).filter(|entry| entry.1 > 0).map(|(s, d)| (s, d as usize - 1)).collect()
+}
+
+fn assert_decodes(packed: &[u8], src: &[u8]) {
+    for backend in Backend::available() {
+        let mut back = vec![0x55; src.len()];
+        assert_eq!(ByteCoder::new(backend).decode(packed, &mut back), Ok(packed.len()));
+        assert!(back == src, "{backend:?}, {} bytes", src.len());
+    }
+}
+
+#[test]
+fn every_backend_writes_and_reads_the_bytes_of_the_reference() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let long = [511, 512, 513, 2048, 4096, 8191, 8192, 8193, 16384, 20_001, 65_536, 70_007];
+    for len in (1..=300).chain(long.repeat(5)) {
+        let src = skewed(&mut rng, len);
+        let expected = reference_encode(&lengths_for(&src), &src);
+        for backend in Backend::available() {
+            assert!(encode(backend, &src) == expected, "{backend:?}, {len} bytes");
+        }
+        assert_decodes(&expected, &src);
+    }
+}
+
+#[test]
+fn the_longest_codes_of_the_format_decode_however_common() {
+    let lengths: Vec<_> = (0..16).map(|symbol| (symbol, (symbol as usize + 1).min(15))).collect();
+    let mut rng = fastrand::Rng::with_seed(4);
+    for lowest in [0, 8, 14] {
+        let src: Vec<u8> = (0..9000).map(|_| rng.u8(lowest..16)).collect();
+        assert_decodes(&reference_encode(&lengths, &src), &src);
+    }
+}
+
+#[test]
+fn a_used_coder_needs_exactly_the_room_that_it_reports() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for backend in Backend::available() {
+        let mut coder = ByteCoder::new(backend);
+        for len in [9000, 700, 70, 1, 333] {
+            let src = skewed(&mut rng, len);
+            let expected = encode(backend, &src);
+            let mut dst = vec![0; expected.len()];
+            for room in expected.len().saturating_sub(200)..expected.len() {
+                assert_eq!(coder.encode(&src, &mut dst[..room]), Ok(None));
+                let cut = coder.decode(&expected[..room], &mut src.clone());
+                assert_eq!(cut.unwrap_err().kind(), ErrorKind::Damaged);
+            }
+            assert_eq!(coder.encode(&src, &mut dst), Ok(Some(expected.len())));
+            assert_eq!(dst, expected);
+        }
+    }
+}
+
+#[test]
+fn backends_agree_on_damaged_blocks() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    let mut coders: Vec<_> = Backend::available().into_iter().map(ByteCoder::new).collect();
+    for _ in 0..2000 {
+        let len = rng.usize(1..1500);
+        let mut packed = encode(coders[0].backend, &skewed(&mut rng, len));
+        let at = rng.usize(..packed.len());
+        packed[at] ^= 1 << rng.u8(..8);
+        packed.extend([0; 9]);
+        let mut results = coders.iter_mut().map(|coder| {
+            let mut back = vec![0; len];
+            coder.decode(&packed, &mut back).map(|used| (used, back))
+        });
+        let first = results.next().unwrap();
+        assert!(results.all(|result| result == first));
+    }
+}
+
+#[test]
+fn fibonacci_counts_give_a_complete_code_within_the_limit() {
+    let mut counts = [0; 256];
+    (counts[0], counts[1]) = (1, 1);
+    (2..34).for_each(|at| counts[at] = counts[at - 1] + counts[at - 2]);
+    let depths = lengths::from_counts(&counts);
+    assert!(depths[..34].iter().all(|&depth| (2..=16).contains(&depth)));
+    assert_eq!(depths[..34].iter().map(|depth| 1 << (16 - depth)).sum::<u32>(), 1 << 15);
+}
+
+#[test]
+fn a_byte_that_the_sample_misses_still_gets_a_code() {
+    for backend in Backend::available() {
+        for at in (0..300).chain(65_500..65_541) {
+            let mut src = vec![7; 65_541];
+            src[at] = 200;
+            let counts = counts::estimate(backend, &src);
+            assert_eq!((0..256).filter(|&byte| counts[byte] > 0).collect::<Vec<_>>(), [7, 200]);
+        }
+    }
+}

@@ -1,0 +1,279 @@
+//! AVX-512 with VBMI2 and GFNI, as Ice Lake and Zen 4 have it: a vector is one register.
+
+use super::tiles::*;
+use super::vector::{Simd, padded};
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+/// Proof that the processor has the instructions named in [`enable`](Self::enable).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(());
+
+impl Avx512 {
+    pub(super) fn detect() -> Option<Self> {
+        let present = super::avx2::Avx2::<true>::detect().is_some()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vbmi2")
+            && is_x86_feature_detected!("avx512vpopcntdq")
+            && is_x86_feature_detected!("gfni")
+            && is_x86_feature_detected!("vpclmulqdq");
+        present.then_some(Self(()))
+    }
+
+    /// Runs `work`, which must be inlined, compiled for these instructions.
+    #[inline(always)]
+    pub(super) fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+        #[target_feature(enable = "avx512vpopcntdq,gfni,vpclmulqdq,bmi1,bmi2,popcnt")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `self` proves the instructions.
+        unsafe { enabled(work) }
+    }
+
+    /// Folds the data into 256 bytes with the same CRC, which is several times faster than the CRC
+    /// instruction, and leaves those bytes to that instruction.
+    pub(super) fn crc32c(self, crc: u32, data: &[u8]) -> u32 {
+        let (groups, rest) = data.as_chunks::<256>();
+        let [first, others @ ..] = groups else { return crc32c::crc32c_append(crc, data) };
+        // Carry-less products with these move the halves of 16 bytes 256 bytes onwards.
+        const FACTORS: BitTile = {
+            let (low, high) = (power_of_x(2048 + 31), power_of_x(2048 - 33));
+            [low, high, low, high, low, high, low, high]
+        };
+        // SAFETY: `self` proves the instructions, and bytes and vectors are valid as each other.
+        let folded: [u8; 256] = self.enable(
+            #[inline(always)]
+            || unsafe {
+                let factors = self.load_words(&FACTORS);
+                let mut sums = transmute::<[u8; 256], [__m512i; 4]>(*first);
+                sums[0] = _mm512_xor_si512(sums[0], _mm512_maskz_set1_epi32(1, !crc as i32));
+                for group in others {
+                    for (sum, bytes) in sums.iter_mut().zip(group.as_chunks().0) {
+                        let low = _mm512_clmulepi64_epi128::<0x00>(*sum, factors);
+                        let high = _mm512_clmulepi64_epi128::<0x11>(*sum, factors);
+                        *sum = _mm512_xor_si512(_mm512_xor_si512(low, high), self.load(bytes));
+                    }
+                }
+                transmute(sums)
+            },
+        );
+        crc32c::crc32c_append(crc32c::crc32c_append(u32::MAX, &folded), rest)
+    }
+
+    #[inline(always)]
+    fn load_words(self, words: &BitTile) -> __m512i {
+        // SAFETY: the sizes match, and any words are a valid vector.
+        unsafe { transmute(*words) }
+    }
+
+    #[inline(always)]
+    fn words(self, vector: __m512i) -> BitTile {
+        // SAFETY: the sizes match, and any vector is valid as words.
+        unsafe { transmute(vector) }
+    }
+
+    /// The first 64 bytes of a slice.
+    #[inline(always)]
+    fn load_start(self, bytes: &[u8]) -> __m512i {
+        self.load(&bytes[..64].as_chunks().0[0])
+    }
+
+    /// `bytes` with its lanes under `mask` replaced by the first bytes of `packed`.
+    #[inline(always)]
+    fn expand(self, packed: &[u8], mask: u64, bytes: &mut [u8; 64]) {
+        // SAFETY: `self` proves the instructions.
+        let merged =
+            unsafe { _mm512_mask_expand_epi8(self.load(bytes), mask, self.load_start(packed)) };
+        self.store(merged, bytes);
+    }
+
+    /// Stores the lanes of `bytes` under `mask` at the start of `packed`, and others after them.
+    #[inline(always)]
+    fn compress(self, bytes: &[u8; 64], mask: u64, packed: &mut [u8]) {
+        // The zeroing form waits for its register's old value on Zen; the storing form is slower.
+        let bytes = self.load(bytes);
+        // SAFETY: `self` proves the instructions.
+        let kept = unsafe { _mm512_mask_compress_epi8(bytes, mask, bytes) };
+        self.store(kept, &mut packed[..64].as_chunks_mut().0[0]);
+    }
+}
+
+/// x to that power, modulo the CRC-32C polynomial, with its bits reflected.
+const fn power_of_x(mut exponent: u32) -> u64 {
+    let mut remainder = 1 << 31;
+    while exponent > 0 {
+        remainder = (remainder >> 1) ^ (0x82F6_3B78 * (remainder & 1));
+        exponent -= 1;
+    }
+    remainder
+}
+
+/// Indexes that interleave the bytes of the low halves of two registers, then the high halves.
+const INTERLEAVE: [[u8; 64]; 2] = {
+    let (mut indexes, mut at) = ([[0; 64]; 2], 0);
+    while at < 128 {
+        indexes[at / 64][at % 64] = (at / 2 + at % 2 * 64) as u8;
+        at += 1;
+    }
+    indexes
+};
+
+impl Simd for Avx512 {
+    type Vector = __m512i;
+    type Table = [__m512i; 4];
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8; 64]) -> __m512i {
+        // SAFETY: the sizes match, and any bytes are a valid vector.
+        unsafe { transmute(*bytes) }
+    }
+
+    #[inline(always)]
+    fn store(self, vector: __m512i, bytes: &mut [u8; 64]) {
+        // SAFETY: the sizes match, and any vector is valid as bytes.
+        *bytes = unsafe { transmute::<__m512i, [u8; 64]>(vector) };
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_add_epi8(a, b) }
+    }
+
+    #[inline(always)]
+    fn bit(self, vector: __m512i, bit: usize) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_test_epi8_mask(vector, _mm512_set1_epi8(1 << bit)) }
+    }
+
+    #[inline(always)]
+    fn join(self, planes: [&BitTile; 8], bytes: &mut ByteTile) {
+        // The affine instruction reads a matrix from its last byte to its first.
+        let mut rows: [_; 8] = std::array::from_fn(|row| self.load_words(planes[7 - row]));
+        // SAFETY: `self` proves the instructions.
+        unsafe {
+            // Three rounds bring the bytes that the planes hold for eight lanes into one word.
+            for _ in 0..3 {
+                let before = rows;
+                for (at, row) in rows.iter_mut().enumerate() {
+                    let indexes = self.load(&INTERLEAVE[at % 2]);
+                    *row = _mm512_permutex2var_epi8(before[at / 2], indexes, before[at / 2 + 4]);
+                }
+            }
+            let each_bit = _mm512_set1_epi64(0x8040_2010_0804_0201_u64 as i64);
+            for (bytes, row) in bytes.iter_mut().zip(rows) {
+                self.store(_mm512_gf2p8affine_epi64_epi8::<0>(each_bit, row), bytes);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn table(self, entries: &[u8; 256]) -> Self::Table {
+        // SAFETY: the sizes match, and any bytes are valid vectors.
+        unsafe { transmute(*entries) }
+    }
+
+    #[inline(always)]
+    fn lookup<const SIZE: usize>(self, table: &Self::Table, indexes: __m512i) -> __m512i {
+        // SAFETY: `self` proves the instructions.
+        unsafe {
+            let low = _mm512_permutex2var_epi8(table[0], indexes, table[1]);
+            if SIZE <= 128 {
+                return low;
+            }
+            let high = _mm512_permutex2var_epi8(table[2], indexes, table[3]);
+            _mm512_mask_blend_epi8(_mm512_movepi8_mask(indexes), low, high)
+        }
+    }
+
+    #[inline(always)]
+    fn weigh(self, [low, high]: &[[u8; 16]; 2], bytes: __m512i) -> __m512i {
+        // SAFETY: `self` proves the instructions, and each load covers just its array.
+        unsafe {
+            // Four copies of a row make the two index bits above the nibble count for nothing.
+            let low = _mm512_broadcast_i32x4(_mm_loadu_si128(low.as_ptr().cast()));
+            let high = _mm512_broadcast_i32x4(_mm_loadu_si128(high.as_ptr().cast()));
+            _mm512_add_epi8(
+                _mm512_permutexvar_epi8(bytes, low),
+                _mm512_permutexvar_epi8(_mm512_srli_epi16::<4>(bytes), high),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn extract(self, bits: u64, mask: u64) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _pext_u64(bits, mask) }
+    }
+
+    #[inline(always)]
+    fn deposit(self, bits: u64, mask: u64) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _pdep_u64(bits, mask) }
+    }
+
+    /// Finds the bits of eight words at once, which leaves only the deposit to scalar code.
+    #[inline(always)]
+    fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) {
+        let mut position = 0;
+        for (words, masks) in plane.iter_mut().zip(open) {
+            let window = &src[position / 8..][..72];
+            // SAFETY: `self` proves the instructions.
+            unsafe {
+                let zero = _mm512_setzero_si512();
+                let counts = _mm512_popcnt_epi64(self.load_words(masks));
+                let ends = _mm512_add_epi64(counts, _mm512_alignr_epi64::<7>(counts, zero));
+                let ends = _mm512_add_epi64(ends, _mm512_alignr_epi64::<6>(ends, zero));
+                let ends = _mm512_add_epi64(ends, _mm512_alignr_epi64::<4>(ends, zero));
+                let first = _mm512_set1_epi64(position as i64 % 8);
+                let starts = _mm512_add_epi64(_mm512_sub_epi64(ends, counts), first);
+                let which = _mm512_srli_epi64::<6>(starts);
+                let low = _mm512_permutexvar_epi64(which, self.load_start(window));
+                let high = _mm512_permutexvar_epi64(which, self.load_start(&window[8..]));
+                *words = self.words(_mm512_shrdv_epi64(low, high, starts));
+                position += self.words(ends)[7] as usize;
+            }
+        }
+        for (words, masks) in plane.iter_mut().zip(open) {
+            words.iter_mut().zip(masks).for_each(|(word, &mask)| *word = self.deposit(*word, mask));
+        }
+    }
+
+    #[inline(always)]
+    fn sparse_ratio(self) -> usize {
+        8
+    }
+
+    #[inline(always)]
+    fn pack(self, bytes: &[u8], open: &Plane, _: &mut Places, packed: &mut Bytes) {
+        let (vectors, tail) = bytes.as_chunks();
+        let mut at = 0;
+        for (bytes, &mask) in vectors.iter().zip(open.words()) {
+            self.compress(bytes, mask, &mut packed.flat_mut()[at % CHUNK_LANES..]);
+            at += mask.count_ones() as usize;
+        }
+        if !tail.is_empty() {
+            self.compress(&padded(tail), open.words()[vectors.len()], &mut packed.flat_mut()[at..]);
+        }
+    }
+
+    #[inline(always)]
+    fn unpack(self, packed: &Bytes, open: &Plane, _: &Places, bytes: &mut [u8]) {
+        let (vectors, tail) = bytes.as_chunks_mut();
+        let mut at = 0;
+        for (bytes, &mask) in vectors.iter_mut().zip(open.words()) {
+            self.expand(&packed.flat()[at % CHUNK_LANES..], mask, bytes);
+            at += mask.count_ones() as usize;
+        }
+        if !tail.is_empty() {
+            let mut last = padded(tail);
+            self.expand(&packed.flat()[at..], open.words()[vectors.len()], &mut last);
+            tail.copy_from_slice(&last[..tail.len()]);
+        }
+    }
+}
