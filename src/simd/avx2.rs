@@ -28,6 +28,7 @@ impl<const PDEP: bool> Avx2<PDEP> {
         let present = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt");
         present.then_some(Self(()))
     }
@@ -35,7 +36,7 @@ impl<const PDEP: bool> Avx2<PDEP> {
     /// Runs `work`, which must be inlined, compiled for these instructions.
     #[inline(always)]
     pub(super) fn enable<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn enabled<T>(work: impl FnOnce() -> T) -> T {
             work()
         }

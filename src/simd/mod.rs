@@ -117,6 +117,18 @@ impl Backend {
         backends.collect()
     }
 
+    /// Runs scalar `work`, which must be inlined, with the quicker shifts of BMI2 if there are any.
+    #[inline(always)]
+    pub fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        #[cfg(target_arch = "x86_64")]
+        if let (false, Some(simd)) =
+            (matches!(self, Self::Portable(_)), avx2::Avx2::<true>::detect())
+        {
+            return simd.enable(work);
+        }
+        work()
+    }
+
     /// The CRC-32C of the bytes behind `crc` (0 for none) followed by `data`.
     pub fn crc32c(self, crc: u32, data: &[u8]) -> u32 {
         match self {

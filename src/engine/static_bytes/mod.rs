@@ -33,7 +33,17 @@ impl ByteCoder {
 
     /// Writes the table and the codes of `src`. Gives their size, or `None` if they do not fit.
     pub fn encode(&mut self, src: &[u8], dst: &mut [u8]) -> Result<Option<usize>> {
-        let depths = lengths::from_counts(&counts::estimate(self.backend, src));
+        self.encode_counted(&counts::estimate(self.backend, src), src, dst)
+    }
+
+    /// The same, for a caller that knows how often each byte occurs in `src`.
+    pub fn encode_counted(
+        &mut self,
+        counts: &[u32; 256],
+        src: &[u8],
+        dst: &mut [u8],
+    ) -> Result<Option<usize>> {
+        let depths = lengths::from_counts(counts);
         let Some((code, mut size)) = Code::write(&depths, dst) else { return Ok(None) };
         let (table, scratch) = (code.encoding_table(), self.scratch()?);
         for symbols in src.chunks(CHUNK_LANES) {
