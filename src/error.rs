@@ -1,6 +1,6 @@
 //! What can go wrong, and the words for it.
 
-use std::fmt;
+use std::{fmt, io};
 
 /// The result of a huffkit call.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -64,6 +64,11 @@ impl Error {
     pub(crate) const TRUNCATED: Self = Self::new(ErrorKind::Truncated, "the input is truncated");
     pub(crate) const BUFFER_TOO_SMALL: Self =
         Self::new(ErrorKind::BufferTooSmall, "the output buffer is too small");
+    pub(crate) const PANIC: Self =
+        Self::new(ErrorKind::Internal, "huffkit met a fault of its own: please report it");
+    /// Takes the limit as its number.
+    pub(crate) const OUTPUT_LIMIT: Self =
+        Self::new(ErrorKind::LimitPassed, "the output would pass its limit of {} bytes");
 
     pub(crate) const fn new(kind: ErrorKind, template: &'static str) -> Self {
         Self { kind, template, numbers: [0; 3] }
@@ -75,6 +80,15 @@ impl Error {
 
     pub(crate) const fn invalid_argument(template: &'static str) -> Self {
         Self::new(ErrorKind::InvalidArgument, template)
+    }
+
+    pub(crate) const fn wrong_state(template: &'static str) -> Self {
+        Self::new(ErrorKind::WrongState, template)
+    }
+
+    /// The same message under another kind.
+    pub(crate) fn into_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// Gives the numbers that stand for each `{}` of the message, in order.
@@ -105,6 +119,21 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// The I/O error holds the original, which `get_ref` and `downcast` give back.
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error.kind {
+            // Holding the original would allocate.
+            ErrorKind::NoMemory => return io::ErrorKind::OutOfMemory.into(),
+            ErrorKind::Truncated => io::ErrorKind::UnexpectedEof,
+            ErrorKind::InvalidArgument | ErrorKind::WrongState => io::ErrorKind::InvalidInput,
+            ErrorKind::Io | ErrorKind::Internal => io::ErrorKind::Other,
+            _ => io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}
 
 impl From<std::collections::TryReserveError> for Error {
     fn from(_: std::collections::TryReserveError) -> Self {

@@ -10,6 +10,7 @@ mod ffi;
 mod frame;
 mod legacy;
 mod memory;
+mod progress;
 #[allow(unsafe_code)]
 mod simd;
 mod symbol;
@@ -17,6 +18,12 @@ mod symbol_map;
 
 pub use bits::BitOrder;
 pub use code::{Counts, Ending, Entry, Method, Table, TableOptions};
+pub use codec::*;
+pub use engine::adaptive::{Algorithm, EscapeCallback, EscapePolicy};
+pub use engine::{Engine, PriorRange};
 pub use error::{Error, ErrorKind, Result};
+pub use frame::{FrameInfo, MAX_BLOCK_SIZE, MIN_BLOCK_SIZE};
+pub use legacy::Format;
+pub use progress::Progress;
 pub use simd::Cpu;
 pub use symbol::Width;

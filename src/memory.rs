@@ -34,6 +34,11 @@ pub(crate) trait TryGrow<T> {
     where
         T: Clone;
 
+    /// Like `try_extend`, but doubles the capacity no further than `ceiling` items.
+    fn try_extend_within(&mut self, items: &[T], ceiling: usize) -> Result<()>
+    where
+        T: Clone;
+
     /// Reserves no more than `len` items.
     fn try_resize(&mut self, len: usize, value: T) -> Result<()>
     where
@@ -56,6 +61,18 @@ impl<T> TryGrow<T> for Vec<T> {
         T: Clone,
     {
         self.try_reserve(items.len())?;
+        self.extend_from_slice(items);
+        Ok(())
+    }
+
+    fn try_extend_within(&mut self, items: &[T], ceiling: usize) -> Result<()>
+    where
+        T: Clone,
+    {
+        if self.capacity() - self.len() < items.len() {
+            let doubled = self.capacity().saturating_mul(2).min(ceiling);
+            self.try_reserve_exact(doubled.saturating_sub(self.len()).max(items.len()))?;
+        }
         self.extend_from_slice(items);
         Ok(())
     }

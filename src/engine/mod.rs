@@ -1,9 +1,15 @@
 //! The three engines. They know symbols and bits, not frames or C.
 
 pub(crate) mod adaptive;
+mod any_model;
+mod coding;
 pub(crate) mod set;
 pub(crate) mod static_bytes;
 pub(crate) mod static_wide;
+
+pub(crate) use any_model::AnyModel;
+pub(crate) use coding::Coding;
+pub use coding::Engine;
 
 use crate::Result;
 use crate::bits::{BitReader, BitWriter, Order};

@@ -1,0 +1,1 @@
+//! Tables, headerless messages and symbol-at-a-time coding.

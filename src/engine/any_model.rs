@@ -1,0 +1,95 @@
+//! Either one-pass engine, behind one type.
+
+use super::adaptive::{AdaptiveModel, EscapeCallback};
+use super::set::{self, SetModel};
+use super::{Coding, Engine, Model, Node, PriorRange};
+use crate::bits::{BitReader, BitWriter, Order};
+use crate::{Error, Result, Width};
+
+pub(crate) enum AnyModel {
+    Adaptive(AdaptiveModel),
+    Set(SetModel),
+}
+
+/// Evaluates `$body` with `$model` bound to the engine inside.
+macro_rules! with_engine {
+    ($any:expr, $model:ident => $body:expr) => {
+        match $any {
+            AnyModel::Adaptive($model) => $body,
+            AnyModel::Set($model) => $body,
+        }
+    };
+}
+
+impl AnyModel {
+    pub fn new(
+        coding: &Coding,
+        prior: &[PriorRange],
+        callback: Option<EscapeCallback>,
+    ) -> Result<Self> {
+        let Coding { alphabet, window, memory_cap, .. } = *coding;
+        match coding.engine {
+            Engine::Set => {
+                SetModel::new(&set::Options { alphabet, window, memory_cap }, prior).map(Self::Set)
+            }
+            Engine::Adaptive => {
+                AdaptiveModel::new(&coding.adaptive_options(callback), prior).map(Self::Adaptive)
+            }
+            Engine::Static => Err(Error::invalid_argument("the static engine has no model")),
+        }
+    }
+
+    /// Puts each whole symbol of `src`, choosing the engine once.
+    pub fn put_all<O: Order>(
+        &mut self,
+        width: Width,
+        src: &[u8],
+        writer: &mut BitWriter<'_, O>,
+    ) -> Result<()> {
+        with_engine!(self, model => width.read_each(src, |symbol| model.put(symbol, writer)))
+    }
+
+    /// Fills each whole symbol of `dst`, choosing the engine once.
+    pub fn get_all<O: Order>(
+        &mut self,
+        width: Width,
+        reader: &mut BitReader<'_, O>,
+        dst: &mut [u8],
+    ) -> Result<()> {
+        with_engine!(self, model => width.write_each(dst, || model.get(reader)))
+    }
+}
+
+impl Model for AnyModel {
+    fn put<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
+        with_engine!(self, model => model.put(symbol, writer))
+    }
+
+    fn get<O: Order>(&mut self, reader: &mut BitReader<'_, O>) -> Result<u32> {
+        with_engine!(self, model => model.get(reader))
+    }
+
+    fn learn(&mut self, symbol: u32) -> Result<()> {
+        with_engine!(self, model => model.learn(symbol))
+    }
+
+    fn forget(&mut self, symbol: u32) -> Result<()> {
+        with_engine!(self, model => model.forget(symbol))
+    }
+
+    fn reset(&mut self) -> Result<()> {
+        with_engine!(self, model => model.reset())
+    }
+
+    fn distinct(&self) -> usize {
+        with_engine!(self, model => model.distinct())
+    }
+
+    fn heap_size(&self) -> usize {
+        with_engine!(self, model => model.heap_size())
+    }
+
+    fn nodes(&self) -> Result<Vec<Node>> {
+        with_engine!(self, model => model.nodes())
+    }
+}

@@ -1,0 +1,80 @@
+//! Making and freeing the handle.
+
+use super::guard::{Message, guard, with_codec};
+use super::pointers::{free_handle, handle, new_handle, out_param};
+use super::status::huffkit_status;
+use crate::{Codec, Engine, Result, Width};
+use std::ffi::c_char;
+
+/// Counts each block, then codes it with a table that it sends. By far the fastest.
+pub const HUFFKIT_ENGINE_STATIC: i32 = 1;
+/// Updates its tree after every symbol and sends no table. It follows drifting data.
+pub const HUFFKIT_ENGINE_ADAPTIVE: i32 = 2;
+/// Adapts too, with sets of symbols for leaves. It suits large alphabets.
+pub const HUFFKIT_ENGINE_SET: i32 = 3;
+
+/// A compressor and decompressor, with its parameters and buffers. Reuse it: a warm static codec
+/// codes bytes without allocating.
+pub struct huffkit_codec {
+    pub(super) codec: Codec,
+    pub(super) message: Message,
+}
+
+impl huffkit_codec {
+    pub(super) fn new(codec: Codec) -> Self {
+        Self { codec, message: Message::new() }
+    }
+}
+
+/// Makes a codec that writes frames with a `HUFFKIT_ENGINE_*`, for symbols of 8, 16 or 32 bits.
+/// It reads frames of every engine and width. After a failure `*codec` is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_codec_new(
+    engine: i32,
+    symbol_bits: u32,
+    codec: *mut *mut huffkit_codec,
+) -> huffkit_status {
+    let make = || Codec::new(Engine::from_number(engine)?, Width::from_bits(symbol_bits)?);
+    // SAFETY: the header's rules for pointers.
+    unsafe { construct(codec, make) }
+}
+
+/// Stores in `*place` a handle to what `make` gives, or NULL. `place` is NULL or valid.
+pub(super) unsafe fn construct(
+    place: *mut *mut huffkit_codec,
+    make: impl FnOnce() -> Result<Codec>,
+) -> huffkit_status {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let place = unsafe { out_param(place) }?.write(std::ptr::null_mut());
+        *place = new_handle(huffkit_codec::new(make()?))?;
+        Ok(())
+    })
+}
+
+/// Frees a codec. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_codec_free(codec: *mut huffkit_codec) {
+    // SAFETY: the header's rules for pointers: the caller gives up a handle that it was given.
+    unsafe { free_handle(codec) }
+}
+
+/// Drops any stream, what the model has learnt, and the statistics. Parameters, tables and the
+/// prior stay, so the codec then writes the same bytes as a new one that was given them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_codec_reset(codec: *mut huffkit_codec) -> huffkit_status {
+    let reset = |codec: &mut Codec| {
+        codec.reset();
+        Ok(())
+    };
+    // SAFETY: the header's rules for pointers.
+    unsafe { with_codec(codec, reset) }
+}
+
+/// The full message of the codec's latest failure, such as which symbol had no code, or "" if
+/// there has been none. Never NULL. The text lasts until the next call that is given the codec.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_codec_error(codec: *const huffkit_codec) -> *const c_char {
+    // SAFETY: the header's rules for pointers.
+    unsafe { handle(codec) }.map_or(c"the codec is null".as_ptr(), |codec| codec.message.as_ptr())
+}

@@ -1,0 +1,86 @@
+//! The border itself: no panic crosses it, and an error becomes a status and a kept message.
+
+use super::codec::huffkit_codec;
+use super::pointers::handle_mut;
+use super::status::{HUFFKIT_OK, huffkit_status, status_of};
+use crate::{Codec, Error, ErrorKind, Result};
+use std::ffi::c_char;
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// Runs the body of a call that has no codec to keep its message.
+#[inline]
+pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> huffkit_status {
+    catch(body).map_or_else(|error| status_of(error.kind()), |()| HUFFKIT_OK)
+}
+
+/// Runs the body of a call on `codec`, which keeps the message of a failure.
+///
+/// `codec` is NULL, or a live handle that no other thread is using.
+#[inline]
+pub(super) unsafe fn with_codec(
+    codec: *mut huffkit_codec,
+    body: impl FnOnce(&mut Codec) -> Result<()>,
+) -> huffkit_status {
+    // SAFETY: the caller's promise.
+    match unsafe { handle_mut(codec) } {
+        Ok(handle) => match catch(|| body(&mut handle.codec)) {
+            Ok(()) => HUFFKIT_OK,
+            Err(error) => fail(handle, error),
+        },
+        Err(error) => status_of(error.kind()),
+    }
+}
+
+/// Turns a panic into an error.
+#[inline]
+pub(super) fn catch<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(Error::PANIC))
+}
+
+#[cold]
+fn fail(handle: &mut huffkit_codec, error: Error) -> huffkit_status {
+    if error.kind() == ErrorKind::Internal {
+        handle.codec.recover(error);
+    }
+    handle.message.set(format_args!("{error}"));
+    status_of(error.kind())
+}
+
+/// A C string in a fixed buffer, so that running out of memory can be reported too.
+pub(super) struct Message([u8; 256]);
+
+impl Message {
+    pub fn new() -> Self {
+        Self([0; _])
+    }
+
+    /// Keeps as much of `text` as fits.
+    pub fn set(&mut self, text: std::fmt::Arguments<'_>) {
+        *self = Self::new();
+        let [room @ .., _terminator] = &mut self.0;
+        let _cut_short = (&mut room[..]).write_fmt(text);
+    }
+
+    pub fn as_ptr(&self) -> *const c_char {
+        self.0.as_ptr().cast()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ffi::status::HUFFKIT_ERROR_INTERNAL;
+    use crate::{Engine, Width};
+
+    #[test]
+    fn a_panic_becomes_a_status_and_leaves_the_handle_usable() {
+        let mut handle = huffkit_codec::new(Codec::new(Engine::Static, Width::U8).unwrap());
+        // SAFETY: the handle is alive and this thread's.
+        let status = unsafe { with_codec(&raw mut handle, |_| panic!("on purpose")) };
+        assert_eq!(status, HUFFKIT_ERROR_INTERNAL);
+        assert_eq!(guard(|| panic!("on purpose")), HUFFKIT_ERROR_INTERNAL);
+        let frame = handle.codec.compress_to_vec(b"abc").unwrap();
+        assert_eq!(handle.codec.decompress_to_vec(&frame).unwrap(), b"abc");
+    }
+}

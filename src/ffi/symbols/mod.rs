@@ -1,0 +1,1 @@
+//! The C calls for tables, headerless messages and symbol-at-a-time coding.

@@ -1,0 +1,213 @@
+//! Turning plain bytes into blocks and back: the choice of a block's type, and its payload.
+
+use super::block::{BlockHeader, BlockType};
+use super::reader::BlockCursor;
+use crate::bits::{BitReader, BitWriter, Msb};
+use crate::engine::{AnyModel, Coding, Model};
+use crate::simd::Backend;
+use crate::symbol::Alphabet;
+use crate::{Error, ErrorKind, Result};
+
+/// From this size on a run block always beats a stored one. That matters, since a model learns from
+/// a stored block and not from a run.
+const MIN_RUN_SIZE: usize = 8;
+
+/// The static engine, for every width.
+pub(super) struct StaticCoder {
+    pub backend: Backend,
+}
+
+impl StaticCoder {
+    pub fn new(backend: Backend) -> Self {
+        Self { backend }
+    }
+
+    pub fn heap_size(&self) -> usize {
+        0
+    }
+}
+
+/// Where a block stands in its frame.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    pub last: bool,
+    /// The frame's content size tells this block's plain size.
+    pub size_implied: bool,
+}
+
+pub(super) struct BlockCoder<'a> {
+    pub coding: &'a Coding,
+    pub static_coder: &'a mut StaticCoder,
+    /// `None` in a static frame.
+    pub model: Option<&'a mut AnyModel>,
+}
+
+impl BlockCoder<'_> {
+    /// Writes `src` as blocks that are not the last. Each joins `crc` while it is in the cache.
+    pub fn encode_blocks(
+        &mut self,
+        src: &[u8],
+        block_size: usize,
+        crc: &mut Option<u32>,
+        dst: &mut [u8],
+    ) -> Result<usize> {
+        let mut written = 0;
+        for plain in src.chunks(block_size) {
+            written += self.encode(plain, Place::default(), &mut dst[written..])?;
+            self.add_to_checksum(crc, plain);
+        }
+        Ok(written)
+    }
+
+    /// Decodes as many blocks as are whole in `src` and fit `dst`. Gives the bytes used of each.
+    pub fn decode_blocks(
+        &mut self,
+        cursor: &mut BlockCursor,
+        src: &[u8],
+        crc: &mut Option<u32>,
+        dst: &mut [u8],
+    ) -> Result<(usize, usize)> {
+        let (mut consumed, mut written) = (0, 0);
+        while let Some(block) = cursor.next(&src[consumed..], dst.len() - written)? {
+            let payload = &src[consumed + block.size..][..block.payload_size];
+            let plain = &mut dst[written..][..block.plain_size];
+            self.decode(block.block_type, payload, plain).map_err(blame_payload)?;
+            self.add_to_checksum(crc, plain);
+            consumed += block.coded_size();
+            written += block.plain_size;
+        }
+        Ok((consumed, written))
+    }
+
+    /// Writes one block. Its bytes do not depend on the size of `dst`, so long as they fit.
+    pub fn encode(&mut self, src: &[u8], place: Place, dst: &mut [u8]) -> Result<usize> {
+        let Coding { width, alphabet, .. } = *self.coding;
+        if alphabet != Alphabet::of(width) {
+            width.read_each(src, |symbol| alphabet.check(symbol))?;
+        }
+        let (symbols, tail) = src.split_at(src.len() - src.len() % width.bytes());
+        let stored = BlockHeader::stored(src.len(), place.last);
+        let header_size = BlockHeader::size_before_coding(src.len(), place.size_implied);
+        // A coded block must be smaller than the stored one.
+        let end = dst.len().min(stored.coded_size() - 1).saturating_sub(tail.len());
+        let room = dst.get_mut(header_size..end).unwrap_or_default();
+        let (block, raw) = match self.encode_symbols(symbols, room)? {
+            Some((block_type, size)) if header_size + size <= end => {
+                let payload_size = size + tail.len();
+                (BlockHeader { block_type, size: header_size, payload_size, ..stored }, tail)
+            }
+            _ => (stored, src),
+        };
+        let dst = dst.get_mut(..block.coded_size()).ok_or(Error::BUFFER_TOO_SMALL)?;
+        block.write(dst);
+        if !raw.is_empty() {
+            dst[block.coded_size() - raw.len()..].copy_from_slice(raw);
+        }
+        Ok(block.coded_size())
+    }
+
+    /// Gives `None` if the codes do not fit `dst`. A model has then learnt the symbols all the same.
+    fn encode_symbols(&mut self, src: &[u8], dst: &mut [u8]) -> Result<Option<(BlockType, usize)>> {
+        let symbol_size = self.coding.width.bytes();
+        if src.is_empty() {
+            return Ok(None);
+        }
+        if src.len() >= MIN_RUN_SIZE && is_run(src, symbol_size) {
+            let Some(room) = dst.get_mut(..symbol_size) else { return Ok(None) };
+            room.copy_from_slice(&src[..symbol_size]);
+            return Ok(Some((BlockType::Run, symbol_size)));
+        }
+        let size = match &mut self.model {
+            Some(model) => {
+                let mut writer = BitWriter::<Msb>::new(dst);
+                model.put_all(self.coding.width, src, &mut writer)?;
+                writer.finish(false)
+            }
+            None => None,
+        };
+        Ok(size.map(|size| (BlockType::Coded, size)))
+    }
+
+    fn decode(&mut self, block_type: BlockType, payload: &[u8], dst: &mut [u8]) -> Result<()> {
+        let width = self.coding.width;
+        let tail_size = dst.len() % width.bytes();
+        let (src, tail) = payload.split_at(payload.len() - tail_size);
+        let (symbols, tail_room) = dst.split_at_mut(dst.len() - tail_size);
+        if tail_size != 0 {
+            tail_room.copy_from_slice(tail);
+        }
+        let used = match block_type {
+            BlockType::Stored => {
+                symbols.copy_from_slice(src);
+                if let Some(model) = &mut self.model {
+                    width.read_each(src, |symbol| model.learn(symbol))?;
+                }
+                src.len()
+            }
+            BlockType::Run => {
+                repeat(src, symbols);
+                src.len()
+            }
+            BlockType::Coded => match &mut self.model {
+                Some(model) => read_bits(src, |reader| model.get_all(width, reader, symbols))?,
+                None => 0,
+            },
+            BlockType::Table => 0,
+        };
+        if used != src.len() {
+            return Err(Error::damaged("a block's codes end before its payload does"));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn add_to_checksum(&self, crc: &mut Option<u32>, plain: &[u8]) {
+        *crc = crc.map(|crc| self.static_coder.backend.crc32c(crc, plain));
+    }
+}
+
+/// Runs `read` over the bits of `src`, checks the padding after them, and gives the bytes used.
+fn read_bits(
+    src: &[u8],
+    read: impl FnOnce(&mut BitReader<'_, Msb>) -> Result<()>,
+) -> Result<usize> {
+    let mut reader = BitReader::new(src);
+    read(&mut reader)?;
+    reader.check()?;
+    if reader.get_bits((reader.remaining() % 8) as u32) != 0 {
+        return Err(Error::damaged("the bits after a block's last code are not zero"));
+    }
+    Ok((reader.position() / 8) as usize)
+}
+
+/// Whether `src`, which is not empty, is one symbol repeated.
+#[inline]
+fn is_run(src: &[u8], symbol_size: usize) -> bool {
+    let (earlier, later) = (&src[..src.len() - symbol_size], &src[symbol_size..]);
+    // The first test spares most short messages the call that the second makes.
+    earlier.first() == later.first() && earlier == later
+}
+
+/// Fills `dst` with copies of `symbol`, doubling the filled part at each step.
+fn repeat(symbol: &[u8], dst: &mut [u8]) {
+    if let [byte] = symbol {
+        return dst.fill(*byte);
+    }
+    dst[..symbol.len()].copy_from_slice(symbol);
+    let mut filled = symbol.len();
+    while filled < dst.len() {
+        let more = filled.min(dst.len() - filled);
+        dst.copy_within(..more, filled);
+        filled += more;
+    }
+}
+
+/// An engine is given a whole payload, so whatever it finds missing or wrong there is damage.
+#[cold]
+fn blame_payload(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Truncated => Error::damaged("a block's codes run past its payload"),
+        ErrorKind::UnknownSymbol | ErrorKind::InvalidTable => error.into_kind(ErrorKind::Damaged),
+        _ => error,
+    }
+}

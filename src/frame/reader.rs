@@ -1,0 +1,125 @@
+//! Reading one frame, a block at a time.
+
+use super::block::BlockHeader;
+use super::checksum::CHECKSUM_SIZE;
+use super::fields::FieldReader;
+use super::{Coders, Header};
+use crate::engine::Coding;
+use crate::{Error, ErrorKind, Result, Width};
+
+/// Where a decoder stands among a frame's blocks. A copy can look ahead.
+#[derive(Clone, Copy)]
+pub(super) struct BlockCursor {
+    width: Width,
+    /// What is left of the content size, if the header has one.
+    remaining: Option<u64>,
+    /// The bytes decoded under the output limit, in this frame and those before it.
+    produced: u64,
+    output_limit: u64,
+    ended: bool,
+}
+
+impl BlockCursor {
+    #[inline]
+    fn peek(&self, src: &[u8]) -> Result<BlockHeader> {
+        let block = BlockHeader::read(src, self.width, self.remaining)?;
+        self.check_limit(block.plain_size as u64)?;
+        Ok(block)
+    }
+
+    /// Passes the block at the start of `src`, if it is whole and decodes to at most `room` bytes.
+    #[inline]
+    pub fn next(&mut self, src: &[u8], room: usize) -> Result<Option<BlockHeader>> {
+        if self.ended {
+            return Ok(None);
+        }
+        let block = match self.peek(src) {
+            Err(error) if error.kind() == ErrorKind::Truncated => return Ok(None),
+            block => block?,
+        };
+        if block.coded_size() > src.len() || block.plain_size > room {
+            return Ok(None);
+        }
+        self.remaining = self.remaining.map(|left| left - block.plain_size as u64);
+        self.produced += block.plain_size as u64;
+        self.ended = block.last;
+        Ok(Some(block))
+    }
+
+    #[inline]
+    fn check_limit(&self, more: u64) -> Result<()> {
+        if more <= self.output_limit.saturating_sub(self.produced) {
+            return Ok(());
+        }
+        Err(Error::OUTPUT_LIMIT.with([self.output_limit]))
+    }
+}
+
+pub(crate) struct FrameReader {
+    coding: Coding,
+    cursor: BlockCursor,
+    /// The checksum so far, if the frame has one.
+    crc: Option<u32>,
+}
+
+impl FrameReader {
+    /// Starts after a header, whose bytes are `header_bytes`. Earlier frames have used `produced`
+    /// bytes of the output limit. The caller starts the model, if there is one.
+    #[inline]
+    pub fn start(
+        header: &Header,
+        header_bytes: &[u8],
+        coders: &Coders,
+        produced: u64,
+        output_limit: u64,
+    ) -> Result<Self> {
+        let (width, remaining) = (header.coding.width, header.content_size);
+        let cursor = BlockCursor { width, remaining, produced, output_limit, ended: false };
+        cursor.check_limit(remaining.unwrap_or(0))?;
+        let crc = header.checksum.then(|| coders.backend().crc32c(0, header_bytes));
+        Ok(Self { coding: header.coding, cursor, crc })
+    }
+
+    /// Whether the last block has been decoded.
+    pub fn ended(&self) -> bool {
+        self.cursor.ended
+    }
+
+    /// The bytes of the output limit that are used.
+    pub fn produced(&self) -> u64 {
+        self.cursor.produced
+    }
+
+    /// The header of the next block, which starts `src`.
+    pub fn peek(&self, src: &[u8]) -> Result<BlockHeader> {
+        self.cursor.peek(src)
+    }
+
+    /// Decodes as many blocks as are whole in `src` and fit `dst`. Gives the bytes used of each.
+    #[inline]
+    pub fn blocks(
+        &mut self,
+        coders: &mut Coders,
+        src: &[u8],
+        dst: &mut [u8],
+    ) -> Result<(usize, usize)> {
+        coders.block_coder(&self.coding).decode_blocks(&mut self.cursor, src, &mut self.crc, dst)
+    }
+
+    /// The bytes that follow the last block.
+    pub fn trailer_size(&self) -> usize {
+        if self.crc.is_some() { CHECKSUM_SIZE } else { 0 }
+    }
+
+    /// Checks the trailer, which starts `src`.
+    #[inline]
+    pub fn finish(&self, src: &[u8]) -> Result<()> {
+        match self.crc {
+            Some(crc) if FieldReader::new(src).word()? != crc => Err(Error::new(
+                ErrorKind::ChecksumMismatch,
+                "the content differs from its checksum: the frame is damaged",
+            )),
+            _ => Ok(()),
+        }
+    }
+}

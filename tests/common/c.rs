@@ -1,0 +1,52 @@
+//! Compiling C and C++ against the shared library that cargo has just built.
+
+use super::{root, run};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// The folder of the shared library, which is that of the running test program.
+pub fn library_folder() -> PathBuf {
+    std::env::current_exe().unwrap().parent().unwrap().to_owned()
+}
+
+/// A compiler for `standard`, such as "c99" or "c++17", that takes every warning as an error. It
+/// honours `CC`, `CXX`, `CFLAGS` and `CXXFLAGS`.
+pub fn compiler(standard: &str) -> Command {
+    let mut command = cc::Build::new()
+        .cargo_metadata(false)
+        .target(env!("HUFFKIT_TARGET"))
+        .host(env!("HUFFKIT_HOST"))
+        .opt_level(1)
+        .debug(true)
+        .cpp(standard.starts_with("c++"))
+        .std(standard)
+        .include(root().join("include"))
+        .get_compiler()
+        .to_command();
+    command.args(["-Wall", "-Wextra", "-Werror", "-pedantic"]);
+    command
+}
+
+/// Builds `program` from `sources`: as C++17 if the first ends in .cpp, and otherwise as C99.
+pub fn build(sources: &[&Path], program: &Path) {
+    let is_cpp = sources[0].extension().is_some_and(|extension| extension == "cpp");
+    let folder = library_folder();
+    run(compiler(if is_cpp { "c++17" } else { "c99" })
+        .args(sources)
+        .arg("-o")
+        .arg(program)
+        .arg("-L")
+        .arg(&folder)
+        .arg(format!("-Wl,-rpath,{}", folder.display()))
+        .args(["-lhuffkit", "-pthread", "-lm"]));
+}
+
+/// A command that starts `program`, under the words of `HUFFKIT_C_RUNNER` if that is set.
+pub fn launcher(program: &Path) -> Command {
+    let runner = std::env::var("HUFFKIT_C_RUNNER").unwrap_or_default();
+    let mut words = runner.split_whitespace().map(Path::new).chain([program]);
+    let mut command = Command::new(words.next().unwrap());
+    // Cargo's search path would win over the program's own, and may lead to an older library.
+    command.args(words).env("LD_LIBRARY_PATH", library_folder());
+    command
+}
