@@ -24,6 +24,7 @@ impl Codec {
         header: &Header,
         dst: &mut [u8],
     ) -> Result<(FrameWriter, usize)> {
+        self.check_table_widths()?;
         if self.engine() != Engine::Static {
             self.start_model(header.coding, Start::Own)?;
         }
@@ -80,7 +81,13 @@ impl Codec {
         })
     }
 
-    fn check_prior(&self, id: u32) -> Result<()> {
+    fn check_prior(&mut self, id: u32) -> Result<()> {
+        // A static codec has had no use for a prior until now.
+        if self.engine() == Engine::Static
+            && let Some(table) = self.tables().first().cloned()
+        {
+            self.prime_if_blank(&table)?;
+        }
         if self.prior.ranges.is_empty() {
             return Err(Error::new(
                 ErrorKind::MissingTable,

@@ -13,10 +13,11 @@ mod pump;
 mod stats;
 mod stream;
 mod symbols;
+mod tables;
 
 pub use io::{Reader, Writer};
 pub(crate) use params::Settings;
-pub use params::{BitOrder, Ending, MAX_THREADS, Method, Param};
+pub use params::{MAX_THREADS, Param};
 pub(crate) use pump::{Direction, Pipe};
 pub use stats::Stats;
 pub use stream::Flush;
@@ -68,7 +69,7 @@ impl Codec {
             escape_callback: None,
             model_state: ModelState::default(),
             stream: Stream::default(),
-            tally: Tally::default(),
+            tally: Tally::new(width),
         })
     }
 
@@ -87,7 +88,7 @@ impl Codec {
     pub fn reset(&mut self) {
         self.reset_stream();
         self.model_state.mark_spent();
-        self.tally = Tally::default();
+        self.tally.clear();
     }
 
     /// Drops whatever a panic may have left half changed, and fails any stream with `error`.

@@ -23,14 +23,18 @@ pub(super) struct ModelState {
     origin: Option<(Coding, bool)>,
     /// Whether symbol-at-a-time calls go on from the present model.
     live: bool,
-    /// Whether the present model has been used since the last reset.
-    shown: bool,
+    current: bool,
 }
 
 impl ModelState {
+    /// Whether the present model has been used since the last reset.
+    pub fn is_current(&self) -> bool {
+        self.current
+    }
+
     /// Makes the next use of the model start it afresh.
     pub fn mark_spent(&mut self) {
-        (self.live, self.shown) = (false, false);
+        (self.live, self.current) = (false, false);
     }
 }
 
@@ -52,9 +56,13 @@ impl Codec {
 
     pub(crate) fn prime_from(&mut self, ranges: impl Iterator<Item = PriorRange>) -> Result<()> {
         self.check_no_open_stream()?;
-        self.prior = Prior::new(tidy(ranges)?, self.coders.backend())?;
-        self.model_state = ModelState::default();
+        self.set_prior(Prior::new(tidy(ranges)?, self.coders.backend())?);
         Ok(())
+    }
+
+    pub(super) fn set_prior(&mut self, prior: Prior) {
+        self.prior = prior;
+        self.model_state = ModelState::default();
     }
 
     /// Lets `callback` weigh the adaptive engine's escape, and sets [`EscapePolicy::Callback`].
@@ -85,7 +93,7 @@ impl Codec {
 
     /// The model as the last frame or symbol left it, for looking at. Without one it is `model`.
     pub(crate) fn latest_model(&mut self) -> Result<Option<&mut AnyModel>> {
-        if self.engine() != Engine::Static && self.model_state.shown {
+        if self.engine() != Engine::Static && self.model_state.current {
             return Ok(self.coders.model.as_mut());
         }
         self.model()
@@ -107,7 +115,7 @@ impl Codec {
                 *slot = Some(AnyModel::new(&coding, ranges, self.escape_callback)?);
             }
         }
-        self.model_state = ModelState { origin, live: false, shown: true };
+        self.model_state = ModelState { origin, live: false, current: true };
         Ok(())
     }
 }

@@ -2,43 +2,15 @@
 
 use super::Codec;
 use crate::engine::Coding;
+use crate::frame::default_block_size;
 use crate::simd::Backend;
-use crate::{Algorithm, Cpu, Error, EscapePolicy, MAX_BLOCK_SIZE, MIN_BLOCK_SIZE, Result};
+use crate::{
+    Algorithm, BitOrder, Cpu, Ending, Error, EscapePolicy, MAX_BLOCK_SIZE, MIN_BLOCK_SIZE, Method,
+    Result, Table,
+};
 
 /// The most threads that one call uses.
 pub const MAX_THREADS: usize = 256;
-
-/// How a table's code lengths are found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
-    /// Huffman's.
-    #[default]
-    Huffman,
-    /// Shannon and Fano's.
-    ShannonFano,
-}
-
-/// The end of each byte at which its first bit sits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum BitOrder {
-    /// Bytes fill from the highest bit down, as in JPEG and HPACK.
-    #[default]
-    MsbFirst,
-    /// Bytes fill from the lowest bit up, as in DEFLATE.
-    LsbFirst,
-}
-
-/// How the reader of a headerless message finds its end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Ending {
-    /// The reader knows the number of symbols.
-    #[default]
-    Count,
-    /// The stop symbol follows the last symbol.
-    Stop,
-    /// Fewer than eight padding bits, which form no code, follow the last symbol.
-    Padding,
-}
 
 /// A parameter and its value, for [`Codec::set`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,12 +96,12 @@ impl Settings {
             checksum: true,
             threads: 1,
             cpu: Cpu::Best,
-            block_size: 64 << 10,
+            block_size: default_block_size(&coding),
             output_limit: None,
             plain_size: None,
             send_prior: false,
             table_method: Method::Huffman,
-            max_length: 32,
+            max_length: Table::MAX_LENGTH,
             stop_symbol: None,
             table_escape: false,
             bit_order: BitOrder::MsbFirst,
@@ -182,10 +154,10 @@ impl Settings {
             let numbers = [MIN_BLOCK_SIZE, MAX_BLOCK_SIZE, self.block_size].map(|size| size as u64);
             return refuse("a block holds whole symbols in {} to {} bytes, not {}", numbers);
         }
-        if !(1..=32).contains(&self.max_length) {
+        if !(1..=Table::MAX_LENGTH).contains(&self.max_length) {
             return refuse(
                 "a length limit is {} to {} bits, not {}",
-                [1, 32, self.max_length.into()],
+                [1, Table::MAX_LENGTH.into(), self.max_length.into()],
             );
         }
         self.coding.check()

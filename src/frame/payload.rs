@@ -1,31 +1,17 @@
 //! Turning plain bytes into blocks and back: the choice of a block's type, and its payload.
 
 use super::block::{BlockHeader, BlockType};
+use super::coders::StaticCoder;
 use super::reader::BlockCursor;
+use super::table_block;
 use crate::bits::{BitReader, BitWriter, Msb};
 use crate::engine::{AnyModel, Coding, Model};
-use crate::simd::Backend;
 use crate::symbol::Alphabet;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Table};
 
 /// From this size on a run block always beats a stored one. That matters, since a model learns from
 /// a stored block and not from a run.
 const MIN_RUN_SIZE: usize = 8;
-
-/// The static engine, for every width.
-pub(super) struct StaticCoder {
-    pub backend: Backend,
-}
-
-impl StaticCoder {
-    pub fn new(backend: Backend) -> Self {
-        Self { backend }
-    }
-
-    pub fn heap_size(&self) -> usize {
-        0
-    }
-}
 
 /// Where a block stands in its frame.
 #[derive(Clone, Copy, Default)]
@@ -38,6 +24,8 @@ pub(super) struct Place {
 pub(super) struct BlockCoder<'a> {
     pub coding: &'a Coding,
     pub static_coder: &'a mut StaticCoder,
+    /// Empty unless the frame is static.
+    pub tables: &'a [Table],
     /// `None` in a static frame.
     pub model: Option<&'a mut AnyModel>,
 }
@@ -112,6 +100,10 @@ impl BlockCoder<'_> {
         if src.is_empty() {
             return Ok(None);
         }
+        if !self.tables.is_empty() {
+            let size = table_block::encode(self.tables, src, dst)?;
+            return Ok(size.map(|size| (BlockType::Table, size)));
+        }
         if src.len() >= MIN_RUN_SIZE && is_run(src, symbol_size) {
             let Some(room) = dst.get_mut(..symbol_size) else { return Ok(None) };
             room.copy_from_slice(&src[..symbol_size]);
@@ -123,7 +115,7 @@ impl BlockCoder<'_> {
                 model.put_all(self.coding.width, src, &mut writer)?;
                 writer.finish(false)
             }
-            None => None,
+            None => self.static_coder.encode(self.coding.width, src, dst)?,
         };
         Ok(size.map(|size| (BlockType::Coded, size)))
     }
@@ -150,9 +142,12 @@ impl BlockCoder<'_> {
             }
             BlockType::Coded => match &mut self.model {
                 Some(model) => read_bits(src, |reader| model.get_all(width, reader, symbols))?,
-                None => 0,
+                None => self.static_coder.decode(width, src, symbols)?,
             },
-            BlockType::Table => 0,
+            BlockType::Table if self.model.is_some() => {
+                return Err(Error::damaged("only a static frame may have a table block"));
+            }
+            BlockType::Table => table_block::decode(self.tables, width, src, symbols)?,
         };
         if used != src.len() {
             return Err(Error::damaged("a block's codes end before its payload does"));
@@ -167,7 +162,7 @@ impl BlockCoder<'_> {
 }
 
 /// Runs `read` over the bits of `src`, checks the padding after them, and gives the bytes used.
-fn read_bits(
+pub(super) fn read_bits(
     src: &[u8],
     read: impl FnOnce(&mut BitReader<'_, Msb>) -> Result<()>,
 ) -> Result<usize> {

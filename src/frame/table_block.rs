@@ -1,0 +1,50 @@
+//! The payload of a block that is coded with a table that both sides hold.
+
+use super::fields::{FieldReader, FieldWriter};
+use super::payload::read_bits;
+use crate::bits::{BitWriter, Msb};
+use crate::{Error, ErrorKind, Result, Table, Width};
+
+/// A block names its table by one byte.
+pub(crate) const MAX_TABLES: usize = 256;
+
+/// The table's index and its id.
+const NAME_SIZE: usize = 5;
+
+/// Codes `src` with the best of `tables`. Gives `None` if the codes do not fit `dst`.
+pub(super) fn encode(tables: &[Table], src: &[u8], dst: &mut [u8]) -> Result<Option<usize>> {
+    let index = if tables.len() == 1 { 0 } else { cheapest(tables, src) };
+    let mut name = FieldWriter::new(dst);
+    name.bytes(&[index as u8]);
+    name.word(tables[index].id());
+    // Even without room the symbols are coded, so that one without a code is always refused.
+    let mut writer = BitWriter::<Msb>::new(dst.get_mut(NAME_SIZE..).unwrap_or_default());
+    tables[index].encode(src, &mut writer)?;
+    Ok(writer.finish(false).map(|size| NAME_SIZE + size))
+}
+
+/// The first table that spends the fewest bits. If none can code `src`, the first will say why.
+fn cheapest(tables: &[Table], src: &[u8]) -> usize {
+    let costs =
+        tables.iter().enumerate().filter_map(|(index, table)| Some((table.cost(src)?, index)));
+    costs.min().map_or(0, |(_, index)| index)
+}
+
+/// Fills `dst`, and gives the number of bytes of `src` used.
+pub(super) fn decode(tables: &[Table], width: Width, src: &[u8], dst: &mut [u8]) -> Result<usize> {
+    let mut name = FieldReader::new(src);
+    let (index, id) = (name.byte()?, name.word()?);
+    let Some(table) = tables.get(usize::from(index)) else {
+        let message = match tables {
+            [] => "the frame was coded with a table, and the decoder has none",
+            _ => "the frame was coded with table number {}, and the decoder has only {}",
+        };
+        let numbers = [u64::from(index) + 1, tables.len() as u64];
+        return Err(Error::new(ErrorKind::MissingTable, message).with(numbers));
+    };
+    if table.id() != id || table.width() != width {
+        let message = "the frame was coded with another table than the decoder's table number {}";
+        return Err(Error::new(ErrorKind::WrongTable, message).with([u64::from(index) + 1]));
+    }
+    Ok(NAME_SIZE + read_bits(name.rest(), |reader| table.decode(reader, dst))?)
+}
