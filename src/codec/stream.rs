@@ -142,7 +142,7 @@ impl Codec {
 
     fn encode_step(&mut self, src: &[u8], dst: &mut [u8], flush: Flush) -> Result<Progress> {
         if let Some((coder, options)) = self.legacy_coder() {
-            return coder.compress_stream(&options, src, dst, flush == Flush::End).map(progress);
+            return coder.compress_stream(&options, src, dst, flush == Flush::End);
         }
         let mut encoder = std::mem::take(&mut self.stream.encoder);
         let result = measure(src, dst, |src, dst| encoder.run(self, src, dst, flush));
@@ -152,17 +152,13 @@ impl Codec {
 
     fn decode_step(&mut self, src: &[u8], dst: &mut [u8], last: bool) -> Result<Progress> {
         if let Some((coder, options)) = self.legacy_coder() {
-            return coder.decompress_stream(&options, src, dst, last).map(progress);
+            return coder.decompress_stream(&options, src, dst, last);
         }
         let mut decoder = std::mem::take(&mut self.stream.decoder);
         let result = measure(src, dst, |src, dst| decoder.run(self, src, dst, last));
         self.stream.decoder = decoder;
         result
     }
-}
-
-fn progress(step: crate::legacy::Progress) -> Progress {
-    Progress { consumed: step.consumed, written: step.written, done: step.done }
 }
 
 const OPEN_STREAM: Error = Error::wrong_state("a stream is under way: end it, or reset the codec");

@@ -2,12 +2,15 @@
 //!
 //! Both write a spare byte when their codes end on a byte boundary. Teeworlds has an end symbol.
 
+use super::Format;
+use super::heap::{self, Ties};
 use super::scheme::{
     Decode, Encode, Ending, Needs, Plain, Run, Scheme, Setup, boxed_decoder, boxed_encoder,
 };
-use super::tree::Tree;
+use super::tree::{END, SYMBOLS, Tree};
 use super::tree_coder::{TreeDecoder, TreeEncoder};
 use crate::bits::{BitReader, BitWriter, Lsb};
+use crate::code::Table;
 use crate::{Error, ErrorKind, Result};
 
 pub(super) static TEEWORLDS: Scheme = scheme::<true>();
@@ -23,13 +26,51 @@ const fn scheme<const MARKED: bool>() -> Scheme {
             boxed_encoder(Writer { code, marked: MARKED, empty: true })
         },
         decoder: |setup| {
-            let code = TreeDecoder::new(given_tree(setup)?.try_clone()?)?;
+            let code = TreeDecoder::new(given_tree(setup)?.try_clone()?);
             boxed_decoder(Reader { code, marked: MARKED })
         },
     }
 }
 
-fn given_tree(setup: &Setup) -> Result<&Tree> {
+/// The code that `table` stands for: its counts put through the format's own procedure, or else
+/// its codes as they are.
+pub(super) fn tree_for(format: Format, table: &Table) -> Result<Tree> {
+    if !format.needs_table() {
+        return Err(Error::invalid_argument("this format makes its own code and takes no table"));
+    }
+    if let Some(entry) = table.entries().last().filter(|entry| entry.symbol > END.into()) {
+        let error = invalid_table("the table has symbol {}, and this format codes bytes");
+        return Err(error.with([entry.symbol.into()]));
+    }
+    let marked = format == Format::Teeworlds;
+    let entries = table.entries().iter().filter(|entry| marked || entry.symbol < END.into());
+    if !table.has_counts() {
+        if marked && table.entry(END.into()).is_none() {
+            return Err(invalid_table("the table has no code for the end symbol, 256"));
+        }
+        let mut tree = Tree::default();
+        for entry in entries {
+            tree.insert(entry.symbol as u16, entry.code, entry.length)?;
+        }
+        return Ok(tree);
+    }
+    let mut counts = [0; SYMBOLS];
+    entries.for_each(|entry| counts[entry.symbol as usize] = entry.count);
+    if !marked {
+        return Err(Error::invalid_argument("this build lacks that format"));
+    }
+    counts[usize::from(END)] = 1;
+    let sum = counts.iter().try_fold(0u64, |sum, &count| sum.checked_add(count));
+    sum.ok_or(invalid_table("the counts must sum to less than 2^64"))?;
+    // A byte that was never counted gets a code too.
+    heap::build((0..).zip(counts), Ties::Newest)
+}
+
+fn invalid_table(template: &'static str) -> Error {
+    Error::new(ErrorKind::InvalidTable, template)
+}
+
+pub(super) fn given_tree(setup: &Setup) -> Result<&Tree> {
     let message = "this format stores no code, so it must be given a table";
     setup.tree.as_ref().ok_or(Error::new(ErrorKind::MissingTable, message))
 }

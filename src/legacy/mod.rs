@@ -18,9 +18,10 @@ mod writing;
 
 pub use format::Format;
 
+use crate::code::Table;
 use crate::memory::{self, TryGrow};
 use crate::simd::Backend;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Progress, Result};
 use reading::Reading;
 use scheme::{Scheme, Setup};
 use writing::Writing;
@@ -36,14 +37,6 @@ pub(crate) struct Options {
     /// The most bytes that one stream may decode to.
     pub output_limit: u64,
     pub backend: Backend,
-}
-
-/// What a streaming call did.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Progress {
-    pub consumed: usize,
-    pub written: usize,
-    pub done: bool,
 }
 
 /// Writes and reads one format. A call that fails abandons its stream.
@@ -71,6 +64,15 @@ impl LegacyCoder {
         sq::check_name(name)?;
         self.setup.name = memory::collect(name.iter().copied())?;
         self.writing = None;
+        Ok(())
+    }
+
+    /// Sets the code of a format that stores none, in place of any earlier one.
+    pub fn set_table(&mut self, table: &Table) -> Result<()> {
+        let tree = fixed::tree_for(self.format, table)?;
+        self.setup.depth = tree.depth()?;
+        self.setup.tree = Some(tree);
+        (self.writing, self.reading) = (None, None);
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use super::tree::{END, Link, SYMBOLS, Tree};
 use super::tree_coder::{StaticReader, StaticWriter};
 use crate::bits::{BitReader, BitWriter, Msb};
 use crate::memory::{self, TryGrow};
-use crate::{Error, Result};
+use crate::{Error, Result, code};
 
 pub(super) const MAGIC: &[u8] = b"\x1F\x1E";
 const MAX_LENGTH: usize = 24;
@@ -31,20 +31,27 @@ fn code_lengths(plain: Plain<'_>) -> Result<[u16; SYMBOLS]> {
     weights[usize::from(END)] = 1;
     // The original refuses the empty input. A code needs two symbols, and any byte will do.
     weights[0] += 2 * u64::from(plain.size == 0);
-    loop {
-        let lengths = heap::build(heap::occurring(&weights).rev(), Ties::Sinking)?.lengths()?;
-        if usize::from(lengths[usize::from(END)]) <= MAX_LENGTH {
-            return Ok(lengths);
+    let mut lengths = heap::build(heap::occurring(&weights).rev(), Ties::Sinking)?.lengths()?;
+    if usize::from(lengths[usize::from(END)]) > MAX_LENGTH {
+        // The original gives up here. The end is the lightest symbol, so it stays among the longest.
+        let pairs = heap::occurring(&weights).map(|(symbol, weight)| (weight, u64::from(symbol)));
+        let mut order = memory::collect(pairs)?;
+        order.sort_unstable();
+        let rising = memory::collect(order.iter().map(|&(weight, _)| weight))?;
+        for (length, (_, symbol)) in
+            code::lengths::optimal(&rising, MAX_LENGTH as u32)?.into_iter().zip(order)
+        {
+            lengths[symbol as usize] = length.into();
         }
-        weights[..256].iter_mut().for_each(|weight| *weight = weight.div_ceil(4) * 2);
     }
+    Ok(lengths)
 }
 
 fn write_header(plain: Plain<'_>, writer: &mut BitWriter<'_, Msb>) -> Result<Tree> {
     let lengths = code_lengths(plain)?;
     let length = |symbol: &u16| usize::from(lengths[usize::from(*symbol)]);
-    let mut symbols = memory::collect((0..=END).filter(|symbol| length(symbol) > 0))?;
-    symbols.sort_unstable_by_key(|symbol| (length(symbol), *symbol));
+    let with_length = |wanted| (0..=END).filter(move |symbol| length(symbol) == wanted);
+    let symbols = memory::collect((1..=length(&END)).flat_map(with_length))?;
     let mut levels = [0; MAX_LENGTH];
     symbols.iter().for_each(|symbol| levels[length(symbol) - 1] += 1);
     let levels = &levels[..length(&END)];

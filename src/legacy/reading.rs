@@ -1,9 +1,9 @@
 //! Drives a format's reader, in one call or as a stream.
 
 use super::scheme::{AnyDecoder, Ending, MAX_HEADER, Run};
-use super::{Options, Progress, limit_passed};
+use super::{Options, limit_passed};
 use crate::memory::TryGrow;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Progress, Result};
 
 /// The least input joined at a time to what an earlier call left over.
 const TOP_UP: usize = 64;
@@ -252,7 +252,7 @@ impl Reading {
 }
 
 fn past_output_limit(options: &Options) -> Error {
-    limit_passed("the output passes the limit of {} bytes", options.output_limit)
+    Error::OUTPUT_LIMIT.with([options.output_limit])
 }
 
 fn wrong_size(size: u64) -> Error {

@@ -1,6 +1,7 @@
 //! Code trees as the static formats have them: of any shape and depth, and never canonical.
 
 use crate::Result;
+use crate::code::Codeword;
 use crate::memory::{self, TryGrow};
 
 /// The symbol after the 256 bytes, with which some formats end their data.
@@ -56,6 +57,12 @@ impl Path {
         Self { length: self.length + 1, ..self }
     }
 
+    /// The path as the code of `symbol`, unless it is empty or longer than 32 bits.
+    pub fn codeword(&self, symbol: u16) -> Option<Codeword> {
+        let (value, bits, length) = (symbol.into(), self.words[0].into(), self.length);
+        (1..=32).contains(&length).then_some(Codeword { value, bits, length })
+    }
+
     /// The path as codes of at most 32 bits, each with its length.
     pub fn codes(&self) -> impl Iterator<Item = (u32, u32)> {
         let lengths = (0..self.length).step_by(32).map(|start| (self.length - start).min(32));
@@ -96,15 +103,42 @@ impl Tree {
         Ok(self.root)
     }
 
-    /// Calls `visit` with each node and leaf, depth first and the 0 branch first. Shared nodes
-    /// could make that endless, so it stops after as many calls as a true tree takes.
-    pub fn walk(&self, mut visit: impl FnMut(Target, &Path) -> Result<()>) -> Result<()> {
+    /// Adds the leaf `symbol` at the end of `code`, which is no prefix of another nor has one.
+    pub fn insert(&mut self, symbol: u16, code: u32, length: u32) -> Result<()> {
+        if self.nodes.is_empty() {
+            self.join([Link::NOTHING; 2])?;
+        }
+        let mut node = 0;
+        for step in (1..length).rev() {
+            let bit = (code >> step & 1) as usize;
+            if let Target::Node(next) = self.nodes[node][bit].target() {
+                node = next;
+            } else {
+                self.nodes[node][bit] = Link::node(self.nodes.len());
+                node = self.nodes.len();
+                self.nodes.try_push([Link::NOTHING; 2])?;
+            }
+        }
+        self.nodes[node][(code & 1) as usize] = Link::leaf(symbol);
+        Ok(())
+    }
+
+    /// Calls `visit` with each node and leaf, depth first and the 0 branch first.
+    pub fn walk(&self, visit: impl FnMut(Target, &Path) -> Result<()>) -> Result<()> {
+        self.walk_to(u32::MAX, visit)
+    }
+
+    /// Walks no deeper than `depth`. Where nodes may be shared, only that bounds the work.
+    pub fn walk_to(
+        &self,
+        depth: u32,
+        mut visit: impl FnMut(Target, &Path) -> Result<()>,
+    ) -> Result<()> {
         let mut stack = memory::with_capacity(32)?;
         stack.push((self.root, Path::default()));
-        for _ in 0..=2 * self.nodes.len() {
-            let Some((link, path)) = stack.pop() else { break };
+        while let Some((link, path)) = stack.pop() {
             visit(link.target(), &path)?;
-            if let Target::Node(index) = link.target() {
+            if let (Target::Node(index), true) = (link.target(), path.length < depth) {
                 let [zero, one] = self.nodes[index];
                 stack.try_extend(&[(one, path.then(1)), (zero, path.then(0))])?;
             }

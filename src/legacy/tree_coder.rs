@@ -1,15 +1,22 @@
 //! Coding bytes with a [`Tree`], and the writer and reader of a format that is a header and codes.
 
 use super::scheme::{Decode, Encode, Ending, Plain, Run};
-use super::tree::{END, Link, Path, SYMBOLS, Target, Tree};
+use super::tree::{END, Path, SYMBOLS, Target, Tree};
 use crate::bits::{BitReader, BitWriter, Order};
+use crate::code::{ByteEncoder, Decoder, Halt};
 use crate::memory::{self, TryGrow};
 use crate::simd::Backend;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Width};
+
+/// Walking the tree for this many bits takes about as long as building a look-up table.
+const BITS_WORTH_A_LOOKUP: u64 = 8192;
 
 /// Adds the bytes of `data` to `counts`.
-pub(super) fn count(_backend: Backend, data: &[u8], counts: &mut [u64; SYMBOLS]) {
-    data.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+pub(super) fn count(backend: Backend, data: &[u8], counts: &mut [u64; SYMBOLS]) {
+    for piece in data.chunks(1 << 24) {
+        let pairs = counts.iter_mut().zip(backend.count_bytes(piece));
+        pairs.for_each(|(total, count)| *total += u64::from(count));
+    }
 }
 
 impl Plain<'_> {
@@ -23,6 +30,8 @@ impl Plain<'_> {
 
 #[derive(Default)]
 pub(super) struct TreeEncoder {
+    /// Has the codes of up to 32 bits.
+    short: Option<ByteEncoder>,
     paths: Vec<Path>,
 }
 
@@ -37,15 +46,21 @@ impl TreeEncoder {
             }
             Ok(())
         })?;
-        Ok(Self { paths })
+        let words = paths.iter().zip(0..).filter_map(|(path, symbol)| path.codeword(symbol));
+        Ok(Self { short: Some(ByteEncoder::new(&memory::collect(words)?)?), paths })
     }
 
     pub fn heap_size(&self) -> usize {
-        self.paths.heap_size()
+        self.paths.heap_size() + self.short.as_ref().map_or(0, ByteEncoder::heap_size)
     }
 
-    pub fn put<O: Order>(&self, src: &[u8], writer: &mut BitWriter<'_, O>) -> Result<()> {
-        src.iter().try_for_each(|&byte| self.put_byte(byte, writer))
+    pub fn put<O: Order>(&self, mut src: &[u8], writer: &mut BitWriter<'_, O>) -> Result<()> {
+        loop {
+            let coded = self.short.as_ref().map_or(0, |short| short.encode(src, writer));
+            let Some((&byte, rest)) = src[coded..].split_first() else { return Ok(()) };
+            self.put_byte(byte, writer)?;
+            src = rest;
+        }
     }
 
     pub fn put_byte<O: Order>(&self, byte: u8, writer: &mut BitWriter<'_, O>) -> Result<()> {
@@ -78,22 +93,38 @@ impl TreeEncoder {
 #[derive(Default)]
 pub(super) struct TreeDecoder {
     tree: Tree,
+    /// Has the codes that one look-up finds. The longer ones are left to the tree.
+    short: Option<Decoder>,
+    /// The bits offered while there was no look-up table.
+    offered: u64,
 }
 
 impl TreeDecoder {
     /// A tree that is one leaf gives it for no bits at all.
-    pub fn new(tree: Tree) -> Result<Self> {
-        Ok(Self { tree })
+    pub fn new(tree: Tree) -> Self {
+        Self { tree, short: None, offered: 0 }
     }
 
     pub fn heap_size(&self) -> usize {
-        self.tree.heap_size()
+        self.tree.heap_size() + self.short.as_ref().map_or(0, Decoder::heap_size)
     }
 
     /// As [`Decode::get`].
-    pub fn get<O: Order>(&self, reader: &mut BitReader<'_, O>, dst: &mut [u8]) -> Result<Run> {
+    pub fn get<O: Order>(&mut self, reader: &mut BitReader<'_, O>, dst: &mut [u8]) -> Result<Run> {
+        if let Target::Leaf(byte @ ..END) = self.tree.root.target() {
+            dst.fill(byte as u8);
+            return Ok(Run { written: dst.len(), ended: false });
+        }
+        self.expect(reader.remaining().min((dst.len() as u64).saturating_mul(8)))?;
         let mut written = 0;
         while written < dst.len() {
+            if let Some(short) = &self.short {
+                let (size, halt) = short.decode(reader, &mut dst[written..]);
+                written += size;
+                if halt != Halt::Invalid {
+                    return Ok(Run { written, ended: matches!(halt, Halt::Mark(_)) });
+                }
+            }
             match self.get_symbol(reader)? {
                 None => break,
                 Some(END) => return Ok(Run { written, ended: true }),
@@ -104,9 +135,24 @@ impl TreeDecoder {
         Ok(Run { written, ended: false })
     }
 
+    /// Builds the look-up table once the work, with `bits` more, is enough to pay for it.
+    fn expect(&mut self, bits: u64) -> Result<()> {
+        self.offered = self.offered.saturating_add(bits);
+        if self.short.is_some() || self.offered < BITS_WORTH_A_LOOKUP {
+            return Ok(());
+        }
+        let mut words = Vec::new();
+        self.tree.walk_to(Decoder::LOOKUP_BITS, |target, path| match target {
+            Target::Leaf(symbol) => words.try_extend(path.codeword(symbol).as_slice()),
+            _ => Ok(()),
+        })?;
+        self.short = Some(Decoder::new(&words, Width::U8)?);
+        Ok(())
+    }
+
     /// Walks the tree bit by bit. Gives `None`, and leaves the reader, if the code is cut short.
     pub fn get_symbol<O: Order>(&self, reader: &mut BitReader<'_, O>) -> Result<Option<u16>> {
-        let (mut ahead, mut link): (_, Link) = (*reader, self.tree.root);
+        let (mut ahead, mut link) = (*reader, self.tree.root);
         while ahead.check().is_ok() {
             match link.target() {
                 Target::Node(index) => link = self.tree.nodes[index][ahead.get_bits(1) as usize],
@@ -181,7 +227,7 @@ impl<O: Order> Decode for StaticReader<O> {
     fn start(&mut self, reader: &mut BitReader<'_, O>, last: bool) -> Result<Ending> {
         let (tree, ending) = (self.header)(reader, last)?;
         reader.check()?;
-        self.code = TreeDecoder::new(tree)?;
+        self.code = TreeDecoder::new(tree);
         Ok(ending)
     }
 

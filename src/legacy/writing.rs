@@ -1,10 +1,10 @@
 //! Drives a format's writer, in one call or as a stream.
 
 use super::scheme::{AnyEncoder, MAX_BYTE_BITS, MAX_HEADER, Needs, Plain, Scheme, Setup, Task};
-use super::{Options, Progress, limit_passed};
+use super::{Options, limit_passed};
 use crate::bits::Carry;
 use crate::memory::TryGrow;
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 use std::ops::Range;
 
 /// The input coded at a time by a stream, so that its output surely fits the stage.
@@ -81,10 +81,7 @@ impl Writing {
             }
             let rest = &src[progress.consumed..];
             if matches!(self.state.phase, Phase::Replaying | Phase::Ended) && !rest.is_empty() {
-                return Err(Error::new(
-                    crate::ErrorKind::WrongState,
-                    "more input came after the stream was told to end",
-                ));
+                return Err(Error::wrong_state("more input came after the stream was told to end"));
             }
             if self.state.phase == Phase::Ended {
                 self.reset();
@@ -160,16 +157,11 @@ fn check_promise(promised: Option<u64>, size: u64, complete: bool) -> Result<()>
     }
 }
 
-/// Appends `src`, doubling the room but never beyond `cap`.
 fn hold(held: &mut Vec<u8>, src: &[u8], cap: usize) -> Result<()> {
-    let size = held.len() + src.len();
-    if size > cap {
+    if held.len() + src.len() > cap {
         let message = "this format must see all its input before it writes, \
                        and the input passes the memory cap of {} bytes";
         return Err(limit_passed(message, cap as u64));
     }
-    if size > held.capacity() {
-        held.try_reserve_exact(size.max(2 * held.len()).min(cap) - held.len())?;
-    }
-    held.try_extend(src)
+    held.try_extend_within(src, cap)
 }

@@ -142,7 +142,7 @@ impl Decode for Reader {
         }
         let tree = stored_tree::read(reader)?;
         reader.check()?;
-        self.code = TreeDecoder::new(tree)?;
+        self.code = TreeDecoder::new(tree);
         Ok(Ending::Marked)
     }
 
