@@ -1,5 +1,6 @@
 //! The list of formats: their names, their numbers and their magic.
 
+use super::adaptive::{nelson, oneoddsock, quake, tamayo};
 use super::scheme::Scheme;
 use super::{bcl, fixed, nelson_huff, pack, sq, tamayo_huf};
 use crate::{Error, Result};
@@ -118,8 +119,8 @@ impl Format {
         let magics: [(&[u8], Self); 4] = [
             (pack::MAGIC, Self::Pack),
             (sq::MAGIC, Self::Sq),
-            (b"FGK\0", Self::TamayoFgk),
-            (b"VTR\0", Self::TamayoVitter),
+            (tamayo::FGK_MAGIC, Self::TamayoFgk),
+            (tamayo::VITTER_MAGIC, Self::TamayoVitter),
         ];
         let found = magics.iter().find(|(magic, _)| prefix.starts_with(magic));
         found.map(|&(_, format)| format).or_else(|| tamayo_huf::detect(prefix))
@@ -135,7 +136,12 @@ impl Format {
             Self::Sq => &sq::SCHEME,
             Self::TamayoHuf => &tamayo_huf::ILP32,
             Self::TamayoHufLp64 => &tamayo_huf::LP64,
-            _ => return Err(Error::invalid_argument("this build lacks that format")),
+            Self::Q3Adaptive => &quake::SCHEME,
+            Self::NelsonAhuff => &nelson::SCHEME,
+            Self::TamayoFgk => &tamayo::FGK,
+            Self::TamayoVitter => &tamayo::VITTER,
+            Self::OneOddSock => &oneoddsock::DEFAULT,
+            Self::OneOddSockZero => &oneoddsock::ZERO,
         })
     }
 }

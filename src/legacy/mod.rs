@@ -2,6 +2,7 @@
 //!
 //! Each format is a [`Scheme`]: a writer and a reader of bits. [`LegacyCoder`] drives them.
 
+mod adaptive;
 mod bcl;
 mod fixed;
 mod format;

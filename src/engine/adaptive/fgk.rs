@@ -16,9 +16,37 @@ pub(crate) struct FgkTree {
 }
 
 impl FgkTree {
-    /// A tree with no slots, which [`reserve`](Tree::reserve) and [`rebuild`](Tree::rebuild) fill.
-    pub fn new() -> Self {
-        Self { slots: Slots::default(), starts: RunStarts::new() }
+    /// Does what `count` calls of [`raise`](Tree::raise) do, in a time that follows the number
+    /// of exchanges: between two of them the whole path gains weight at once.
+    pub fn raise_by(&mut self, leaf: Leaf, mut count: u32) {
+        while count > 0 {
+            let (mut slot, mut step) = (self.slots.slot_of(leaf), count);
+            while slot != 0 {
+                let parent = self.slots.parent(slot);
+                if parent != slot - 1 {
+                    step = step.min(self.slots.weights[slot - 1] - self.slots.weights[slot]);
+                }
+                slot = parent;
+            }
+            slot = self.slots.slot_of(leaf);
+            while slot != 0 {
+                self.slots.weights[slot] += step;
+                slot = self.slots.parent(slot);
+            }
+            self.slots.weights[0] += step;
+            count -= step;
+            if count > 0 {
+                self.raise(leaf);
+                count -= 1;
+            }
+        }
+    }
+
+    /// Rebuilds and then raises `leaf`. It alone may weigh 0, and its parent then stays where the
+    /// rebuild put it.
+    pub fn rebuild_and_raise(&mut self, leaves: &[WeightedLeaf], leaf: Leaf) {
+        self.slots.rebuild(leaves);
+        self.raise(leaf);
     }
 
     /// Raises `slot`, which weighs the same as the slot ahead, and every slot above it.
@@ -52,6 +80,10 @@ impl FgkTree {
 }
 
 impl Tree for FgkTree {
+    fn new() -> Self {
+        Self { slots: Slots::default(), starts: RunStarts::new() }
+    }
+
     fn reserve(&mut self, leaves: usize) -> Result<()> {
         self.slots.reserve(leaves)
     }
@@ -67,11 +99,6 @@ impl Tree for FgkTree {
     #[inline(always)]
     fn contains(&self, leaf: Leaf) -> bool {
         self.slots.contains(leaf)
-    }
-
-    #[inline(always)]
-    fn weight(&self, leaf: Leaf) -> u32 {
-        self.slots.weights[self.slots.slot_of(leaf)]
     }
 
     fn code(&self, leaf: Leaf) -> Code {

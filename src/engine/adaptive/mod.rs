@@ -43,8 +43,8 @@ macro_rules! either {
 impl AdaptiveModel {
     pub fn new(options: &Options, prior: &[PriorRange]) -> Result<Self> {
         Ok(match options.algorithm {
-            Algorithm::Fgk => Self::Fgk(TreeModel::new(FgkTree::new(), options, prior)?),
-            Algorithm::Vitter => Self::Vitter(TreeModel::new(VitterTree::new(), options, prior)?),
+            Algorithm::Fgk => Self::Fgk(TreeModel::new(options, prior)?),
+            Algorithm::Vitter => Self::Vitter(TreeModel::new(options, prior)?),
         })
     }
 }

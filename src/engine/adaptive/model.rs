@@ -27,10 +27,10 @@ pub(crate) struct TreeModel<T> {
 }
 
 impl<T: Tree> TreeModel<T> {
-    pub fn new(tree: T, options: &Options, prior: &[PriorRange]) -> Result<Self> {
+    pub fn new(options: &Options, prior: &[PriorRange]) -> Result<Self> {
         options.check()?;
         let mut model = Self {
-            tree,
+            tree: T::new(),
             names: Names::new(options.alphabet, options.max_symbols()),
             window: Window::new(options.window),
             options: *options,

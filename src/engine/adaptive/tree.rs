@@ -24,7 +24,7 @@ pub(crate) struct Code {
 impl Code {
     /// Puts the step into `slot` before the others.
     #[inline(always)]
-    pub(super) fn climb(&mut self, slot: usize) {
+    pub fn climb(&mut self, slot: usize) {
         self.bits |= (!slot as u64 & 1).wrapping_shl(self.length);
         self.length += 1;
     }
@@ -48,6 +48,9 @@ pub(crate) struct WeightedLeaf {
 ///
 /// Only [`reserve`](Self::reserve) allocates. Between updates only the escape may weigh 0.
 pub(crate) trait Tree {
+    /// A tree with no slots, for [`reserve`](Self::reserve) and [`rebuild`](Self::rebuild) to fill.
+    fn new() -> Self;
+
     /// Makes room for `leaves` leaves, with names below that number.
     fn reserve(&mut self, leaves: usize) -> Result<()>;
 
@@ -59,14 +62,10 @@ pub(crate) trait Tree {
 
     fn contains(&self, leaf: Leaf) -> bool;
 
-    fn weight(&self, leaf: Leaf) -> u32;
-
     fn code(&self, leaf: Leaf) -> Code;
 
     /// The leaf whose code starts a reader's `window`, and the length of that code.
-    fn find<O: Order>(&self, window: u64) -> (Leaf, u32)
-    where
-        Self: Sized;
+    fn find<O: Order>(&self, window: u64) -> (Leaf, u32);
 
     /// Adds one to a leaf's weight, and gives the code that it had before.
     fn code_and_raise(&mut self, leaf: Leaf) -> Code;

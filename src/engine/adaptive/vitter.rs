@@ -53,19 +53,6 @@ pub(crate) struct VitterTree {
 }
 
 impl VitterTree {
-    /// A tree with no slots, which [`reserve`](Tree::reserve) and [`rebuild`](Tree::rebuild) fill.
-    pub fn new() -> Self {
-        Self {
-            blocks: Vec::new(),
-            spare_block: NONE,
-            block_by_slot: Vec::new(),
-            block_by_rank: Vec::new(),
-            leaf_by_rank: Vec::new(),
-            rank_by_leaf: Vec::new(),
-            len: 0,
-        }
-    }
-
     #[inline(always)]
     fn block_at(&self, slot: usize) -> Block {
         self.blocks[self.block_by_slot[slot] as usize]
@@ -230,6 +217,18 @@ impl VitterTree {
 }
 
 impl Tree for VitterTree {
+    fn new() -> Self {
+        Self {
+            blocks: Vec::new(),
+            spare_block: NONE,
+            block_by_slot: Vec::new(),
+            block_by_rank: Vec::new(),
+            leaf_by_rank: Vec::new(),
+            rank_by_leaf: Vec::new(),
+            len: 0,
+        }
+    }
+
     fn reserve(&mut self, leaves: usize) -> Result<()> {
         if leaves > self.rank_by_leaf.len() {
             self.blocks.try_reserve_exact(2 * leaves - self.blocks.len())?;
@@ -258,10 +257,6 @@ impl Tree for VitterTree {
     #[inline(always)]
     fn contains(&self, leaf: Leaf) -> bool {
         self.rank_by_leaf[leaf as usize] != NONE
-    }
-
-    fn weight(&self, leaf: Leaf) -> u32 {
-        self.blocks[self.block_of_leaf(leaf)].weight()
     }
 
     #[inline(always)]

@@ -1,0 +1,11 @@
+//! The adaptive formats. Each sends a known byte as its code, and a new one as the escape's code
+//! and eight plain bits. They differ in their layout and in how their tree changes.
+
+mod coder;
+pub(super) mod nelson;
+pub(super) mod oneoddsock;
+pub(super) mod quake;
+pub(super) mod tamayo;
+#[cfg(test)]
+mod tests;
+mod unscaled;
