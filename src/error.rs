@@ -1,5 +1,6 @@
 //! What can go wrong, and the words for it.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{fmt, io};
 
 /// The result of a huffkit call.
@@ -64,7 +65,7 @@ impl Error {
     pub(crate) const TRUNCATED: Self = Self::new(ErrorKind::Truncated, "the input is truncated");
     pub(crate) const BUFFER_TOO_SMALL: Self =
         Self::new(ErrorKind::BufferTooSmall, "the output buffer is too small");
-    pub(crate) const PANIC: Self =
+    const PANIC: Self =
         Self::new(ErrorKind::Internal, "huffkit met a fault of its own: please report it");
     /// Takes the limit as its number.
     pub(crate) const OUTPUT_LIMIT: Self =
@@ -102,6 +103,12 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+}
+
+/// Turns a panic into an error.
+#[inline]
+pub(crate) fn catch_panic<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(Error::PANIC))
 }
 
 impl fmt::Display for Error {

@@ -17,9 +17,8 @@ const MAX_BUFFER_SIZE: usize = 8 << 20;
 impl Codec {
     /// A buffer to stream through.
     pub(crate) fn io_buffer(&self) -> Result<Vec<u8>> {
-        let size = match self.settings.threads {
+        let size = match self.coders.threads {
             1 => BUFFER_SIZE,
-            0 => MAX_BUFFER_SIZE,
             threads => MAX_BUFFER_SIZE.min(threads * THREAD_BUFFER_SIZE),
         };
         memory::filled(0, size)

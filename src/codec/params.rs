@@ -1,9 +1,9 @@
 //! A codec's parameters.
 
 use super::Codec;
-use crate::engine::Coding;
-use crate::frame::default_block_size;
+use crate::engine::{Coding, default_block_size};
 use crate::simd::Backend;
+use crate::simd::threads::core_count;
 use crate::{
     Algorithm, BitOrder, Cpu, Ending, Error, EscapePolicy, MAX_BLOCK_SIZE, MIN_BLOCK_SIZE, Method,
     Result, Table,
@@ -173,6 +173,9 @@ impl Codec {
         let settings = self.settings.with(param)?;
         if let Param::Cpu(cpu) = param {
             self.coders.set_backend(Backend::new(cpu)?);
+        }
+        if let Param::Threads(count) = param {
+            self.coders.threads = if count == 0 { core_count().min(MAX_THREADS) } else { count };
         }
         if settings.coding != self.settings.coding {
             self.model_state.mark_spent();

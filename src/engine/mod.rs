@@ -5,11 +5,13 @@ mod any_model;
 mod coding;
 pub(crate) mod set;
 pub(crate) mod static_bytes;
+mod static_coder;
 pub(crate) mod static_wide;
 
 pub(crate) use any_model::AnyModel;
 pub(crate) use coding::Coding;
 pub use coding::Engine;
+pub(crate) use static_coder::{StaticCoder, default_block_size};
 
 use crate::Result;
 use crate::bits::{BitReader, BitWriter, Order};

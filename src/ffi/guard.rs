@@ -6,7 +6,8 @@ use super::status::{HUFFKIT_OK, huffkit_status, status_of};
 use crate::{Codec, Error, ErrorKind, Result};
 use std::ffi::c_char;
 use std::io::Write;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub(super) use crate::error::catch_panic as catch;
 
 /// Runs the body of a call that has no codec to keep its message.
 #[inline]
@@ -30,12 +31,6 @@ pub(super) unsafe fn with_codec(
         },
         Err(error) => status_of(error.kind()),
     }
-}
-
-/// Turns a panic into an error.
-#[inline]
-pub(super) fn catch<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(Error::PANIC))
 }
 
 #[cold]

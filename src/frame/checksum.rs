@@ -2,6 +2,7 @@
 //!
 //! The CRC of a concatenation is the XOR of each piece's CRC, [advanced](advance) by the number of
 //! bytes that follow the piece. XOR has no order, so the pieces may finish in any.
+//! The `crc32c` crate can join two values too, but builds matrices for it at each call.
 
 /// The bytes that the checksum adds to a frame.
 pub(super) const CHECKSUM_SIZE: usize = 4;
@@ -31,9 +32,36 @@ const fn multiply(mut left: u32, mut right: u32) -> u32 {
 }
 
 /// What a piece with this `crc` adds to the CRC of a whole in which `following` bytes follow it.
-pub(super) fn advance(crc: u32, following: usize) -> u32 {
+fn advance(crc: u32, following: usize) -> u32 {
     let set_bits = (0..usize::BITS as usize).filter(|bit| following >> bit & 1 == 1);
     set_bits.fold(crc, |crc, bit| multiply(crc, POWERS[bit]))
+}
+
+/// The checksum of consecutive pieces that are added in any order, or of nothing if it is off.
+pub(super) struct JoinedChecksum {
+    crc: Option<u32>,
+    /// The end of the furthest piece so far.
+    end: usize,
+}
+
+impl JoinedChecksum {
+    /// Goes on from `crc`, the checksum of what comes before the pieces.
+    pub fn after(crc: Option<u32>) -> Self {
+        Self { crc, end: 0 }
+    }
+
+    /// Adds the piece that has the checksum `crc`, and ends `end` bytes from the first's start.
+    pub fn add(&mut self, crc: Option<u32>, end: usize) {
+        let furthest = self.end.max(end);
+        self.crc = (self.crc.zip(crc)).map(|(joined, crc)| {
+            advance(joined, furthest - self.end) ^ advance(crc, furthest - end)
+        });
+        self.end = furthest;
+    }
+
+    pub fn value(&self) -> Option<u32> {
+        self.crc
+    }
 }
 
 #[cfg(test)]
@@ -47,9 +75,12 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(3);
         let data: Vec<u8> = (0..70_000).map(|_| rng.u8(..)).collect();
         let crc = |data: &[u8]| Backend::new(Cpu::Best).unwrap().crc32c(0, data);
-        for cut in [0, 1, 255, 4096, 69_999, 70_000] {
-            let (front, back) = data.split_at(cut);
-            assert_eq!(advance(crc(front), back.len()) ^ crc(back), crc(&data), "cut at {cut}");
+        let mut pieces = [0..1, 1..1, 1..256, 256..4096, 4096..69_999, 69_999..70_000];
+        for _ in 0..20 {
+            rng.shuffle(&mut pieces);
+            let mut joined = JoinedChecksum::after(Some(crc(b"header")));
+            pieces.iter().for_each(|piece| joined.add(Some(crc(&data[piece.clone()])), piece.end));
+            assert_eq!(joined.value(), Some(crc(&[b"header", &data[..]].concat())), "{pieces:?}");
         }
     }
 }

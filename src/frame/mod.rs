@@ -6,6 +6,7 @@ mod coders;
 mod fields;
 mod header;
 mod info;
+mod parallel;
 mod payload;
 mod prior;
 mod reader;
@@ -13,7 +14,7 @@ mod table_block;
 mod writer;
 
 pub use block::{MAX_BLOCK_SIZE, MIN_BLOCK_SIZE};
-pub(crate) use coders::{Coders, default_block_size};
+pub(crate) use coders::Coders;
 pub(crate) use header::{Header, PriorField, after_a_frame};
 pub use info::FrameInfo;
 pub(crate) use info::content_size;

@@ -1,11 +1,10 @@
 //! Turning plain bytes into blocks and back: the choice of a block's type, and its payload.
 
 use super::block::{BlockHeader, BlockType};
-use super::coders::StaticCoder;
 use super::reader::BlockCursor;
 use super::table_block;
 use crate::bits::{BitReader, BitWriter, Msb};
-use crate::engine::{AnyModel, Coding, Model};
+use crate::engine::{AnyModel, Coding, Model, StaticCoder};
 use crate::symbol::Alphabet;
 use crate::{Error, ErrorKind, Result, Table};
 

@@ -103,7 +103,7 @@ impl FrameReader {
         src: &[u8],
         dst: &mut [u8],
     ) -> Result<(usize, usize)> {
-        coders.block_coder(&self.coding).decode_blocks(&mut self.cursor, src, &mut self.crc, dst)
+        coders.decode_blocks(&self.coding, &mut self.cursor, src, &mut self.crc, dst)
     }
 
     /// The bytes that follow the last block.

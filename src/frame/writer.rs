@@ -56,9 +56,8 @@ impl FrameWriter {
     /// After `BufferTooSmall` a static frame is as it was, and the call may be tried again.
     #[inline]
     pub fn blocks(&mut self, coders: &mut Coders, src: &[u8], dst: &mut [u8]) -> Result<usize> {
-        let mut coder = coders.block_coder(&self.coding);
         let mut crc = self.crc;
-        let size = coder.encode_blocks(src, self.block_size, &mut crc, dst)?;
+        let size = coders.encode_blocks(&self.coding, src, self.block_size, &mut crc, dst)?;
         self.crc = crc;
         Ok(size)
     }

@@ -14,6 +14,7 @@ mod neon;
 mod portable;
 #[cfg(test)]
 mod tests;
+pub(crate) mod threads;
 mod tiles;
 mod vector;
 

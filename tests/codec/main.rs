@@ -1,0 +1,19 @@
+//! Frames, through the safe API.
+
+mod adapters;
+#[path = "../common/mod.rs"]
+mod common;
+mod damage;
+mod models;
+mod one_shot;
+mod streams;
+mod tables;
+mod threads;
+
+use huffkit::{ErrorKind, Result};
+
+/// The kind of the error that `result` must be.
+#[track_caller]
+fn kind_of<T>(result: Result<T>) -> ErrorKind {
+    result.err().expect("the call succeeded").kind()
+}
