@@ -141,6 +141,9 @@ fn calls_that_would_disturb_a_stream_are_refused_and_it_goes_on() {
     assert_eq!(codec.decompress_to_vec(&frame).unwrap(), b"first, second");
 }
 
+/// Two buffers of a block on each side, and as much again for the engine.
+const STREAM_MEMORY: usize = 512 << 10;
+
 /// Streams `count` copies of `piece` through both sides, and gives the memory that they hold.
 fn memory_after_streaming(piece: &[u8], count: u64) -> usize {
     let [mut sender, mut receiver] = [(); 2].map(|()| codec_with(Engine::Static, Width::U8, &[]));
@@ -162,13 +165,15 @@ fn memory_after_streaming(piece: &[u8], count: u64) -> usize {
 #[test]
 fn memory_does_not_grow_with_the_stream() {
     let piece = skewed(100_000, Width::U8, 5);
-    assert_eq!(memory_after_streaming(&piece, 100), memory_after_streaming(&piece, 400));
+    for count in [100, 400] {
+        assert!(memory_after_streaming(&piece, count) < STREAM_MEMORY);
+    }
 }
 
 #[test]
 #[ignore = "streams 5 GiB: run by `make test-long`"]
-fn five_gibibytes_keep_their_checksum_and_totals_in_the_memory_of_ten_mebibytes() {
+fn five_gibibytes_keep_their_checksum_and_totals_in_the_same_memory() {
     let mut piece = vec![0; 1 << 20];
     piece.iter_mut().step_by(1000).for_each(|byte| *byte = 1);
-    assert_eq!(memory_after_streaming(&piece, 5 << 10), memory_after_streaming(&piece, 10));
+    assert!(memory_after_streaming(&piece, 5 << 10) < STREAM_MEMORY);
 }

@@ -1,0 +1,68 @@
+/* The library's own threads, forking, and a caller with a small stack. */
+#define _DEFAULT_SOURCE
+#include "check.h"
+#include <dirent.h>
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { SIZE = 2200000 };
+static unsigned char data[SIZE];
+
+/* The threads of this process, or 0 where the system does not list them. */
+static int count_threads(void) {
+    DIR *tasks = opendir("/proc/self/task");
+    int count = 0;
+    if (!tasks) return 0;
+    for (struct dirent *entry; (entry = readdir(tasks));) count += entry->d_name[0] != '.';
+    closedir(tasks);
+    return count;
+}
+
+static void no_thread_outlives_a_call_and_a_child_can_go_on(void) {
+    huffkit_codec *codec = new_codec(HUFFKIT_ENGINE_STATIC, 8);
+    size_t alone = check_round_trip(codec, data, SIZE);
+    int before = count_threads(), status;
+    pid_t child;
+    CHECK_OK(huffkit_codec_set(codec, HUFFKIT_PARAM_THREADS, 4));
+    CHECK(check_round_trip(codec, data, SIZE) == alone);
+    /* The kernel may list a joined thread for a moment. */
+    for (int tries = 0; tries < 1000 && count_threads() != before; tries++) usleep(1000);
+    CHECK(count_threads() == before);
+
+    CHECK((child = fork()) >= 0);
+    alarm(300);
+    CHECK(check_round_trip(codec, data, SIZE) == alone);
+    huffkit_codec_free(codec);
+    if (child == 0) exit(0);
+    CHECK(waitpid(child, &status, 0) == child && status == 0);
+    alarm(0);
+}
+
+static void round_trip(huffkit_codec *codec, int32_t engine, uint32_t bits) {
+    (void)engine, (void)bits;
+    check_round_trip(codec, data, 70001);
+    check_round_trip(codec, data, 200);
+}
+
+static void *use_every_codec(void *unused) {
+    for_each_codec(round_trip);
+    return unused;
+}
+
+static void a_stack_of_64_kib_is_enough(void) {
+    pthread_attr_t attributes;
+    pthread_t thread;
+    size_t size = 64 << 10, least = (size_t)sysconf(_SC_THREAD_STACK_MIN);
+    CHECK(pthread_attr_init(&attributes) == 0);
+    CHECK(pthread_attr_setstacksize(&attributes, size < least ? least : size) == 0);
+    CHECK(pthread_create(&thread, &attributes, use_every_codec, NULL) == 0);
+    CHECK(pthread_join(thread, NULL) == 0 && pthread_attr_destroy(&attributes) == 0);
+}
+
+int main(void) {
+    fill_skewed(data, SIZE, 1);
+    no_thread_outlives_a_call_and_a_child_can_go_on();
+    a_stack_of_64_kib_is_enough();
+    return 0;
+}
