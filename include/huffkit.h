@@ -343,6 +343,41 @@ extern "C" {
 #define HUFFKIT_STAT_MEMORY 8
 
 /**
+ * The number of symbols that have codes, the stop symbol among them.
+ */
+#define HUFFKIT_TABLE_SYMBOLS 1
+
+/**
+ * The width of the symbols in the data: 8, 16 or 32.
+ */
+#define HUFFKIT_TABLE_SYMBOL_BITS 2
+
+/**
+ * The number by which frames name the table.
+ */
+#define HUFFKIT_TABLE_ID 3
+
+/**
+ * The stop symbol, or -1.
+ */
+#define HUFFKIT_TABLE_STOP_SYMBOL 4
+
+/**
+ * The length of the escape's code, or 0 if there is no escape.
+ */
+#define HUFFKIT_TABLE_ESCAPE_LENGTH 5
+
+/**
+ * The escape's code.
+ */
+#define HUFFKIT_TABLE_ESCAPE_CODE 6
+
+/**
+ * The heap bytes that the table holds.
+ */
+#define HUFFKIT_TABLE_MEMORY 7
+
+/**
  * "q3-adaptive": Quake III's connection packets.
  */
 #define HUFFKIT_FORMAT_Q3_ADAPTIVE 1
@@ -424,6 +459,33 @@ extern "C" {
 typedef struct huffkit_codec huffkit_codec;
 
 /**
+ * Reads what a `huffkit_writer` wrote, by the matching calls in the same order. A field or symbol
+ * that fails is not consumed: after `HUFFKIT_ERROR_TRUNCATED`, the call can be made again once the
+ * callback has more.
+ */
+typedef struct huffkit_reader huffkit_reader;
+
+/**
+ * A prefix code. It never changes, so any number of threads and codecs may share it.
+ *
+ * Each constructor takes a codec, which keeps the message of a failure and supplies the width and
+ * `HUFFKIT_PARAM_TABLE_METHOD`, `_MAX_LENGTH`, `_STOP_SYMBOL` and `_TABLE_ESCAPE`. The codec does
+ * not use the table until `huffkit_codec_add_table`. Where `symbols` is NULL, the symbols are 0 to
+ * `count - 1`. After a failure `*table` is NULL.
+ */
+typedef struct huffkit_table huffkit_table;
+
+/**
+ * Writes symbols and raw bits into one stream. Each symbol is coded by the codec passed with it,
+ * so codecs of any engines and widths can take turns. Bits wait in a buffer until
+ * `huffkit_writer_flush`.
+ *
+ * A refused symbol or field leaves the writer usable. Once its memory is full or its callback has
+ * failed, every call fails.
+ */
+typedef struct huffkit_writer huffkit_writer;
+
+/**
  * The result of a call: `HUFFKIT_OK`, or the cause of its failure.
  */
 typedef int32_t huffkit_status;
@@ -433,6 +495,19 @@ typedef int32_t huffkit_status;
  * symbol was new. It must not throw, jump out, or use the codec.
  */
 typedef uint32_t (*huffkit_escape_callback)(void *context, int32_t is_new, uint32_t weight);
+
+/**
+ * Takes all `size` bytes and returns `size`, as `fwrite` does. Any other result is a failure. It
+ * must not throw, jump out, or use the writer or the codec.
+ */
+typedef size_t (*huffkit_write_callback)(void *context, const void *data, size_t size);
+
+/**
+ * Stores up to `capacity` bytes and returns their number: 0 at the end of the input, and less than
+ * 0 on failure. It is called only when the bytes at hand are too few, and need give only one. It
+ * must not throw, jump out, or use the reader or the codec.
+ */
+typedef ptrdiff_t (*huffkit_read_callback)(void *context, void *buffer, size_t capacity);
 
 /**
  * Success.
@@ -716,6 +791,258 @@ huffkit_status huffkit_codec_set_escape_callback(huffkit_codec *codec,
  * direction, since the codec was made or reset.
  */
 huffkit_status huffkit_codec_stat(huffkit_codec *codec, int32_t stat, uint64_t *value);
+
+/**
+ * Makes a table in which `symbols[i]` has occurred `counts[i]` times. A count of 0 gives no code.
+ */
+huffkit_status huffkit_table_from_counts(huffkit_codec *codec,
+                                         const uint32_t *symbols,
+                                         const uint64_t *counts,
+                                         size_t count,
+                                         huffkit_table **table);
+
+/**
+ * Makes a table from the counts of the symbols in `sample`.
+ */
+huffkit_status huffkit_table_from_sample(huffkit_codec *codec,
+                                         const void *sample,
+                                         size_t sample_size,
+                                         huffkit_table **table);
+
+/**
+ * Makes the canonical code in which `symbols[i]` has `lengths[i]` bits. A length of 0 gives no
+ * code. Codes of one length rise in the order given: that of the symbols for DEFLATE, and that of
+ * the file for JPEG.
+ */
+huffkit_status huffkit_table_from_lengths(huffkit_codec *codec,
+                                          const uint32_t *symbols,
+                                          const uint8_t *lengths,
+                                          size_t count,
+                                          huffkit_table **table);
+
+/**
+ * Makes a table in which `symbols[i]` has the lowest `lengths[i]` bits of `codes[i]` for its code.
+ * The highest of them is sent first, in either bit order. A length of 0 gives no code. The codes
+ * must form a prefix code, which may be incomplete.
+ */
+huffkit_status huffkit_table_from_codes(huffkit_codec *codec,
+                                        const uint32_t *symbols,
+                                        const uint8_t *lengths,
+                                        const uint32_t *codes,
+                                        size_t count,
+                                        huffkit_table **table);
+
+/**
+ * Reads what `huffkit_table_save` wrote, or a text table: a header line that names the column
+ * `symbol` and any of `count`, `length` and `code`, then a row for each symbol. The codec's width
+ * and parameters apply to text alone.
+ */
+huffkit_status huffkit_table_load(huffkit_codec *codec,
+                                  const void *src,
+                                  size_t src_size,
+                                  huffkit_table **table);
+
+/**
+ * Writes the table in its portable form. `*dst_size` gets that form's size even after
+ * `HUFFKIT_ERROR_BUFFER_TOO_SMALL`, so a capacity of 0 asks for it.
+ */
+huffkit_status huffkit_table_save(const huffkit_table *table,
+                                  void *dst,
+                                  size_t dst_capacity,
+                                  size_t *dst_size);
+
+/**
+ * Frees a table. Codecs that were given it keep it alive for themselves. NULL is allowed.
+ */
+void huffkit_table_free(huffkit_table *table);
+
+/**
+ * Stores a `HUFFKIT_TABLE_*` in `*value`.
+ */
+huffkit_status huffkit_table_get(const huffkit_table *table, int32_t property, int64_t *value);
+
+/**
+ * Fills arrays of `capacity` items with the `HUFFKIT_TABLE_SYMBOLS` symbols in rising order, and
+ * their counts, lengths and codes. Any of the four may be NULL. A table that was made without
+ * counts gives zeros for them.
+ */
+huffkit_status huffkit_table_entries(const huffkit_table *table,
+                                     uint32_t *symbols,
+                                     uint64_t *counts,
+                                     uint8_t *lengths,
+                                     uint32_t *codes,
+                                     size_t capacity);
+
+/**
+ * Gives the codec a table, which it shares from then on.
+ *
+ * A static codec then counts nothing and sends no table. Of several, it takes the best for each
+ * block. An adaptive or set-based codec is primed from its first table. A decoder needs the same
+ * tables in the same order.
+ */
+huffkit_status huffkit_codec_add_table(huffkit_codec *codec, const huffkit_table *table);
+
+/**
+ * A capacity that is enough to encode any `src_size` bytes as a message. It is 0 if `codec` is
+ * NULL or has no table, or if the capacity does not fit a `size_t`.
+ */
+size_t huffkit_message_bound(const huffkit_codec *codec, size_t src_size);
+
+/**
+ * Writes the codes of `src` from the codec's first table, with no header and no checksum, as
+ * protocols do. `HUFFKIT_PARAM_BIT_ORDER`, `_ENDING` and `_PADDING_BIT` apply.
+ */
+huffkit_status huffkit_message_encode(huffkit_codec *codec,
+                                      const void *src,
+                                      size_t src_size,
+                                      void *dst,
+                                      size_t dst_capacity,
+                                      size_t *dst_size);
+
+/**
+ * Reads all of `src` as one message. Under `HUFFKIT_ENDING_COUNT`, set `HUFFKIT_PARAM_PLAIN_SIZE`
+ * first. Eight or more bits after the last code, or padding of the wrong bit, give
+ * `HUFFKIT_ERROR_DAMAGED`.
+ */
+huffkit_status huffkit_message_decode(huffkit_codec *codec,
+                                      const void *src,
+                                      size_t src_size,
+                                      void *dst,
+                                      size_t dst_capacity,
+                                      size_t *dst_size);
+
+/**
+ * Makes a writer into `dst`, which must stay valid while the writer is used. `bit_order` is a
+ * `HUFFKIT_ORDER_*`. After a failure `*writer` is NULL.
+ */
+huffkit_status huffkit_writer_new(void *dst,
+                                  size_t dst_capacity,
+                                  int32_t bit_order,
+                                  huffkit_writer **writer);
+
+/**
+ * Makes a writer that passes its bytes to `callback`. `context`, which may be NULL, is only
+ * passed on.
+ */
+huffkit_status huffkit_writer_new_callback(huffkit_write_callback callback,
+                                           void *context,
+                                           int32_t bit_order,
+                                           huffkit_writer **writer);
+
+/**
+ * Frees a writer, without a flush. NULL is allowed.
+ */
+void huffkit_writer_free(huffkit_writer *writer);
+
+/**
+ * Fills the last byte with `padding_bit`, 0 or 1, and passes every byte on. Writing may go on; the
+ * reader then calls `huffkit_reader_align` at this place.
+ */
+huffkit_status huffkit_writer_flush(huffkit_writer *writer, int32_t padding_bit);
+
+/**
+ * The number of bits written, or 0 for NULL. After a flush it is 8 times the size in bytes.
+ */
+uint64_t huffkit_writer_position(const huffkit_writer *writer);
+
+/**
+ * Writes `value` in `count` bits, at most 32: its highest bit first under
+ * `HUFFKIT_ORDER_MSB_FIRST`, and its lowest first under `HUFFKIT_ORDER_LSB_FIRST`. A value that
+ * does not fit is refused.
+ */
+huffkit_status huffkit_put_bits(huffkit_writer *writer, uint32_t value, uint32_t count);
+
+/**
+ * Writes `symbol` with the codec's model, which learns it, or under the static engine with its
+ * first table. The model goes on from symbol to symbol until `huffkit_codec_reset`, a frame, or a
+ * change of its parameters.
+ */
+huffkit_status huffkit_put_symbol(huffkit_writer *writer, huffkit_codec *codec, uint32_t symbol);
+
+/**
+ * Writes each symbol in the `src_size` bytes of `src`, which have the codec's width. If one is
+ * refused, those before it have been written.
+ */
+huffkit_status huffkit_put_symbols(huffkit_writer *writer,
+                                   huffkit_codec *codec,
+                                   const void *src,
+                                   size_t src_size);
+
+/**
+ * Makes a reader of `src`, which must stay valid and unchanged while the reader is used.
+ * `bit_order` is a `HUFFKIT_ORDER_*`. After a failure `*reader` is NULL.
+ */
+huffkit_status huffkit_reader_new(const void *src,
+                                  size_t src_size,
+                                  int32_t bit_order,
+                                  huffkit_reader **reader);
+
+/**
+ * Makes a reader that gets its bytes from `callback`. `context`, which may be NULL, is only
+ * passed on.
+ */
+huffkit_status huffkit_reader_new_callback(huffkit_read_callback callback,
+                                           void *context,
+                                           int32_t bit_order,
+                                           huffkit_reader **reader);
+
+/**
+ * Frees a reader. NULL is allowed.
+ */
+void huffkit_reader_free(huffkit_reader *reader);
+
+/**
+ * Skips what is left of the present byte.
+ */
+huffkit_status huffkit_reader_align(huffkit_reader *reader);
+
+/**
+ * The number of bits read, or 0 for NULL. The reader may have taken more from its callback.
+ */
+uint64_t huffkit_reader_position(const huffkit_reader *reader);
+
+/**
+ * Reads a field of `count` bits, at most 32.
+ */
+huffkit_status huffkit_get_bits(huffkit_reader *reader, uint32_t count, uint32_t *value);
+
+/**
+ * Reads a symbol with the codec's model, which learns it, or under the static engine with its
+ * first table. The table's stop symbol comes like any other.
+ */
+huffkit_status huffkit_get_symbol(huffkit_reader *reader, huffkit_codec *codec, uint32_t *symbol);
+
+/**
+ * Fills the `dst_capacity` bytes of `dst` with symbols of the codec's width, and stores the bytes
+ * written in `*dst_size`. They are fewer only if a table's stop symbol comes first: it is consumed
+ * and not stored. If a symbol fails, those before it have been consumed.
+ */
+huffkit_status huffkit_get_symbols(huffkit_reader *reader,
+                                   huffkit_codec *codec,
+                                   void *dst,
+                                   size_t dst_capacity,
+                                   size_t *dst_size);
+
+/**
+ * Changes the adaptive or set-based model as `huffkit_put_symbol` would, and writes nothing.
+ */
+huffkit_status huffkit_codec_learn(huffkit_codec *codec, uint32_t symbol);
+
+/**
+ * Takes one occurrence of `symbol` out of the adaptive or set-based model. The reader of a stream
+ * must do the same at the same place.
+ */
+huffkit_status huffkit_codec_forget(huffkit_codec *codec, uint32_t symbol);
+
+/**
+ * Writes the present tree as a string in Graphviz's DOT language: the model's as the last symbol
+ * or frame left it, or under the static engine the first table's. `*dst_size` gets the size with
+ * the final zero byte, even after `HUFFKIT_ERROR_BUFFER_TOO_SMALL`, so a capacity of 0 asks for it.
+ */
+huffkit_status huffkit_codec_dot(huffkit_codec *codec,
+                                 char *dst,
+                                 size_t dst_capacity,
+                                 size_t *dst_size);
 
 /**
  * Makes a codec that reads and writes a `HUFFKIT_FORMAT_*` in place of frames, by the same calls.

@@ -2,8 +2,9 @@
 
 use super::sort_pairs;
 use crate::memory::{self, TryGrow};
+use crate::simd::Backend;
 use crate::symbol_map::SymbolMap;
-use crate::{Error, ErrorKind, Result, Table, Width};
+use crate::{Cpu, Error, ErrorKind, Result, Table, Width};
 
 /// How often each symbol occurs in data that comes in pieces.
 ///
@@ -110,7 +111,15 @@ impl Counts {
     }
 
     fn add_bytes(&mut self, data: &[u8]) -> Result<()> {
-        data.iter().try_for_each(|&byte| self.add_symbol(byte.into(), 1))
+        if data.len() < 1024 {
+            return data.iter().try_for_each(|&byte| self.add_symbol(byte.into(), 1));
+        }
+        let backend = Backend::new(Cpu::Best)?;
+        // The kernel counts in 32 bits.
+        data.chunks(1 << 24).try_for_each(|piece| {
+            let mut counts = (0..).zip(backend.count_bytes(piece));
+            counts.try_for_each(|(byte, count)| self.add_symbol(byte, count.into()))
+        })
     }
 
     fn keep_partial(&mut self, bytes: &[u8]) {

@@ -1,1 +1,38 @@
-//! The C calls for tables, headerless messages and symbol-at-a-time coding.
+//! Tables, headerless messages, coding a symbol at a time, and trees.
+
+mod table;
+
+mod message;
+
+mod writer;
+
+mod reader;
+
+mod model;
+
+use super::pointers::{new_handle, out_param, output};
+use crate::{Error, Result};
+use std::ffi::c_void;
+
+/// Stores in `*place` a handle to what `make` gives, or NULL. `place` is NULL or valid.
+unsafe fn construct<T>(place: *mut *mut T, make: impl FnOnce() -> Result<T>) -> Result<()> {
+    // SAFETY: the caller's promise.
+    let place = unsafe { out_param(place) }?.write(std::ptr::null_mut());
+    *place = new_handle(make()?)?;
+    Ok(())
+}
+
+/// Copies a result whose size the caller cannot know, and stores that size even if it does not fit.
+/// The pointers are NULL or valid.
+unsafe fn deliver(
+    result: &[u8],
+    dst: *mut c_void,
+    capacity: usize,
+    size: *mut usize,
+) -> Result<()> {
+    // SAFETY: the caller's promise.
+    let (dst, size) = unsafe { (output(dst.cast::<u8>(), capacity)?, out_param(size)?) };
+    size.write(result.len());
+    dst.get_mut(..result.len()).ok_or(Error::BUFFER_TOO_SMALL)?.copy_from_slice(result);
+    Ok(())
+}

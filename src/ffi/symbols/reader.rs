@@ -1,0 +1,157 @@
+//! The bit reader.
+
+use super::construct;
+use crate::ffi::codec::huffkit_codec;
+use crate::ffi::guard::{guard, with_codec};
+use crate::ffi::params::{BIT_ORDERS, choice};
+use crate::ffi::pointers::{NULL, free_handle, handle, handle_mut, input, out_param, output};
+use crate::ffi::status::huffkit_status;
+use crate::{BitReader, Result};
+use std::ffi::c_void;
+use std::io::{self, Read};
+
+/// Reads what a `huffkit_writer` wrote, by the matching calls in the same order. A field or symbol
+/// that fails is not consumed: after `HUFFKIT_ERROR_TRUNCATED`, the call can be made again once the
+/// callback has more.
+pub struct huffkit_reader(pub(super) BitReader<Source>);
+
+/// Stores up to `capacity` bytes and returns their number: 0 at the end of the input, and less than
+/// 0 on failure. It is called only when the bytes at hand are too few, and need give only one. It
+/// must not throw, jump out, or use the reader or the codec.
+pub type huffkit_read_callback =
+    Option<extern "C" fn(context: *mut c_void, buffer: *mut c_void, capacity: usize) -> isize>;
+
+pub(super) enum Source {
+    /// What is left of the caller's memory.
+    Memory(*const [u8]),
+    Callback(extern "C" fn(*mut c_void, *mut c_void, usize) -> isize, *mut c_void),
+}
+
+impl Read for Source {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Memory(rest) => {
+                // SAFETY: `huffkit_reader_new` has checked the pointer, and the caller keeps the
+                // bytes valid.
+                let mut bytes = unsafe { &**rest };
+                let size = bytes.read(buffer);
+                *rest = bytes;
+                size
+            }
+            Self::Callback(read, context) => {
+                let size = read(*context, buffer.as_mut_ptr().cast(), buffer.len());
+                size.try_into().map_err(|_| io::ErrorKind::Other.into())
+            }
+        }
+    }
+}
+
+impl huffkit_reader {
+    fn new(source: Source, bit_order: i32) -> Result<Self> {
+        BitReader::new(source, choice(&BIT_ORDERS, bit_order.into())?).map(Self)
+    }
+}
+
+/// Makes a reader of `src`, which must stay valid and unchanged while the reader is used.
+/// `bit_order` is a `HUFFKIT_ORDER_*`. After a failure `*reader` is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_reader_new(
+    src: *const c_void,
+    src_size: usize,
+    bit_order: i32,
+    reader: *mut *mut huffkit_reader,
+) -> huffkit_status {
+    // SAFETY: the header's rules for pointers.
+    guard(|| unsafe {
+        construct(reader, || {
+            huffkit_reader::new(Source::Memory(input(src.cast::<u8>(), src_size)?), bit_order)
+        })
+    })
+}
+
+/// Makes a reader that gets its bytes from `callback`. `context`, which may be NULL, is only
+/// passed on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_reader_new_callback(
+    callback: huffkit_read_callback,
+    context: *mut c_void,
+    bit_order: i32,
+    reader: *mut *mut huffkit_reader,
+) -> huffkit_status {
+    let make = || huffkit_reader::new(Source::Callback(callback.ok_or(NULL)?, context), bit_order);
+    // SAFETY: the header's rules for pointers.
+    guard(|| unsafe { construct(reader, make) })
+}
+
+/// Frees a reader. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_reader_free(reader: *mut huffkit_reader) {
+    // SAFETY: the header's rules for pointers: the caller gives up a handle that it was given.
+    unsafe { free_handle(reader) }
+}
+
+/// Skips what is left of the present byte.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_reader_align(reader: *mut huffkit_reader) -> huffkit_status {
+    // SAFETY: the header's rules for pointers.
+    guard(|| unsafe { handle_mut(reader) }.map(|reader| reader.0.align()))
+}
+
+/// The number of bits read, or 0 for NULL. The reader may have taken more from its callback.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_reader_position(reader: *const huffkit_reader) -> u64 {
+    // SAFETY: the header's rules for pointers.
+    unsafe { handle(reader) }.map_or(0, |reader| reader.0.position())
+}
+
+/// Reads a field of `count` bits, at most 32.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_get_bits(
+    reader: *mut huffkit_reader,
+    count: u32,
+    value: *mut u32,
+) -> huffkit_status {
+    // SAFETY: the header's rules for pointers.
+    guard(|| unsafe {
+        out_param(value)?.write(handle_mut(reader)?.0.get_bits(count)?);
+        Ok(())
+    })
+}
+
+/// Reads a symbol with the codec's model, which learns it, or under the static engine with its
+/// first table. The table's stop symbol comes like any other.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_get_symbol(
+    reader: *mut huffkit_reader,
+    codec: *mut huffkit_codec,
+    symbol: *mut u32,
+) -> huffkit_status {
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        with_codec(codec, |codec| {
+            out_param(symbol)?.write(handle_mut(reader)?.0.get(codec)?);
+            Ok(())
+        })
+    }
+}
+
+/// Fills the `dst_capacity` bytes of `dst` with symbols of the codec's width, and stores the bytes
+/// written in `*dst_size`. They are fewer only if a table's stop symbol comes first: it is consumed
+/// and not stored. If a symbol fails, those before it have been consumed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn huffkit_get_symbols(
+    reader: *mut huffkit_reader,
+    codec: *mut huffkit_codec,
+    dst: *mut c_void,
+    dst_capacity: usize,
+    dst_size: *mut usize,
+) -> huffkit_status {
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        with_codec(codec, |codec| {
+            let dst = output(dst.cast(), dst_capacity)?;
+            out_param(dst_size)?.write(handle_mut(reader)?.0.get_all(codec, dst)?);
+            Ok(())
+        })
+    }
+}
