@@ -1,6 +1,6 @@
 //! The present tree, in the form that is drawn.
 
-use super::tree::{Content, ROOT};
+use super::tree::{Content, Leaf, ROOT};
 use super::{Id, SetModel};
 use crate::Result;
 use crate::engine::{Node, NodeKind};
@@ -13,16 +13,24 @@ impl SetModel {
         let listed = self.sorted_symbols(1..self.sets.roster().len() + 1)?;
         let (mut queue, mut nodes) = (memory::filled(ROOT, 1)?, Vec::new());
         while let Some(&index) = queue.get(nodes.len()) {
-            let (weight, content) = self.tree.node(index);
-            let kind = match content {
+            let (weight, kind) = match self.tree.content(index) {
                 Content::Children(children) => {
                     queue.try_extend(&children)?;
-                    NodeKind::Inner([Some(queue.len() - 2), Some(queue.len() - 1)])
+                    (0, NodeKind::Inner([Some(queue.len() - 2), Some(queue.len() - 1)]))
                 }
-                Content::Leaf(id) if self.is_pool(id) => NodeKind::Set(self.unlisted(id, &listed)?),
-                Content::Leaf(id) => NodeKind::Set(self.members(id)?),
+                Content::Leaf(Leaf { id, weight }) if self.is_pool(id) => {
+                    (weight, NodeKind::Set(self.unlisted(id, &listed)?))
+                }
+                Content::Leaf(Leaf { id, weight }) => (weight, NodeKind::Set(self.members(id)?)),
             };
             nodes.try_push(Node { weight, kind })?;
+        }
+        // The tree's own inner weights lag behind its leaves.
+        for index in (0..nodes.len()).rev() {
+            if let NodeKind::Inner(children) = nodes[index].kind {
+                nodes[index].weight =
+                    children.iter().flatten().map(|&child| nodes[child].weight).sum();
+            }
         }
         Ok(nodes)
     }

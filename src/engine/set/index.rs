@@ -7,7 +7,7 @@ use crate::bits::Order;
 
 /// The code of `index` and its length.
 #[inline(always)]
-pub(super) fn encode(index: u64, size: u64) -> (u64, u32) {
+pub(crate) fn encode(index: u64, size: u64) -> (u64, u32) {
     let (length, short) = shape(size);
     let long = index >= short;
     (index + short * u64::from(long), length + u32::from(long))
@@ -15,7 +15,7 @@ pub(super) fn encode(index: u64, size: u64) -> (u64, u32) {
 
 /// The index at the front of a reader's window, and the length of its code.
 #[inline(always)]
-pub(super) fn decode<O: Order>(window: u64, size: u64) -> (u64, u32) {
+pub(crate) fn decode<O: Order>(window: u64, size: u64) -> (u64, u32) {
     let (length, short) = shape(size);
     let code = O::flip(O::front(window, length + 1), length + 1);
     let long = code >> 1 >= short;

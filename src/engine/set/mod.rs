@@ -5,33 +5,36 @@
 //! rebalanced from there up. `docs/format/set.md` fixes each step.
 
 mod drawing;
-mod index;
+pub(crate) mod index;
 mod options;
 mod pools;
 mod prior;
 mod roster;
 mod sets;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod update;
-mod window;
 
 pub(crate) use options::Options;
 
+use super::adaptive::window::Window;
 use super::{Model, Node, PriorRange};
 use crate::bits::{BitReader, BitWriter, Order};
 use crate::memory::{self, TryGrow};
-use crate::{Error, Result};
+use crate::symbol::Alphabet;
+use crate::{Error, ErrorKind, Result};
+use options::SetLimit;
 use pools::Pools;
 use prior::Start;
 use sets::Sets;
 use tree::{MAX_PATH, Tree};
-use window::Window;
 
 /// Names a leaf: first come the pools, then the sets of listed symbols.
 type Id = u16;
 
-/// A rebuild halves the counts if one has reached this, so that none ever overflows.
-const COUNT_LIMIT: u32 = 1 << 30;
+/// A rebuild halves the counts until each set weighs less, so that no count ever overflows.
+const WEIGHT_LIMIT: u64 = 1 << 31;
 
 /// Where a symbol stands in a model.
 #[derive(Clone, Copy)]
@@ -47,7 +50,8 @@ pub(crate) struct SetModel {
     pools: Pools,
     tree: Tree,
     window: Window,
-    options: Options,
+    alphabet: Alphabet,
+    set_limit: SetLimit,
     /// The ranges whose symbols are listed from the start, by falling count.
     primed: Vec<PriorRange>,
     primed_symbols: usize,
@@ -61,6 +65,7 @@ pub(crate) struct SetModel {
 
 impl SetModel {
     pub fn new(options: &Options, prior: &[PriorRange]) -> Result<Self> {
+        options.check()?;
         let start = Start::new(options, prior)?;
         let ranges = prior.iter().filter(|range| range.weight > 0).count();
         let symbol_limit = options.symbol_limit(ranges, start.listed)?;
@@ -68,9 +73,10 @@ impl SetModel {
         let mut model = Self {
             sets: Sets::new(pools.len())?,
             pools,
-            tree: Tree::new()?,
+            tree: Tree::default(),
             window: Window::new(options.window),
-            options: *options,
+            alphabet: options.alphabet,
+            set_limit: options.set_limit(),
             primed_symbols: start.listed,
             primed_sets: start.narrow.chunk_by(|a, b| a.weight == b.weight).count(),
             primed: start.narrow,
@@ -88,6 +94,9 @@ impl SetModel {
     }
 
     /// A symbol's seat, its leaf, its index there and the number of indexes.
+    ///
+    /// A set is indexed from its end. That is where symbols arrive, and the low indexes have the
+    /// shorter codes, so the symbols seen most lately tend to get them.
     #[inline(always)]
     fn locate(&self, symbol: u32) -> Result<(Seat, Id, u64, u64)> {
         if let Some(place) = self.sets.roster().find(symbol) {
@@ -96,11 +105,11 @@ impl SetModel {
             return Ok((
                 Seat::Listed(place),
                 id,
-                place as u64 - u64::from(set.start),
+                u64::from(set.end - 1) - place as u64,
                 set.len().into(),
             ));
         }
-        self.options.alphabet.check(symbol)?;
+        self.alphabet.check(symbol)?;
         let (id, index) = self.pools.locate(symbol);
         Ok((Seat::Pooled(id), id, index, self.pools.get(id).size))
     }
@@ -108,7 +117,7 @@ impl SetModel {
     /// Reads the rest of a code whose path is cut short: the symbol's index in the alphabet.
     #[cold]
     fn read_deep<O: Order>(&self, window: u64) -> Result<(u32, Seat, u32)> {
-        let alphabet = self.options.alphabet;
+        let alphabet = self.alphabet;
         let (index, length) = index::decode::<O>(O::advance(window, MAX_PATH), alphabet.size());
         let symbol = alphabet.first + index as u32;
         Ok((symbol, self.locate(symbol)?.0, MAX_PATH + length))
@@ -120,13 +129,14 @@ impl Model for SetModel {
     fn put<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
         let (seat, id, mut index, mut size) = self.locate(symbol)?;
         self.reserve(seat)?;
-        let (steps, mut depth) = self.tree.path(id);
+        let (mut path, mut depth) = self.tree.path(id);
         if depth > MAX_PATH {
-            let alphabet = self.options.alphabet;
-            (depth, index, size) = (MAX_PATH, (symbol - alphabet.first).into(), alphabet.size());
+            let alphabet = self.alphabet;
+            (path, depth) = (path >> 1, MAX_PATH);
+            (index, size) = ((symbol - alphabet.first).into(), alphabet.size());
         }
         let (suffix, length) = index::encode(index, size);
-        writer.put_code((steps >> 1 >> (63 - depth)) << length | suffix, depth + length);
+        writer.put_code(path << length | suffix, depth + length);
         self.count(symbol, seat);
         Ok(())
     }
@@ -151,7 +161,7 @@ impl Model for SetModel {
                 let set = self.sets.get(id);
                 let (index, length) =
                     index::decode::<O>(O::advance(window, depth), set.len().into());
-                let place = set.start as usize + index as usize;
+                let place = set.end as usize - 1 - index as usize;
                 (self.sets.roster().symbol(place), Seat::Listed(place), depth + length)
             }
             None => self.read_deep::<O>(window)?,
@@ -172,8 +182,8 @@ impl Model for SetModel {
 
     fn forget(&mut self, symbol: u32) -> Result<()> {
         let (Seat::Listed(place), ..) = self.locate(symbol)? else {
-            return Err(Error::invalid_argument("symbol {} has no occurrence to forget")
-                .with([symbol.into()]));
+            let message = "the model holds no occurrence of symbol {} to forget";
+            return Err(Error::new(ErrorKind::UnknownSymbol, message).with([symbol.into()]));
         };
         self.reserve_sets()?;
         self.uncount(symbol, place);

@@ -1,5 +1,6 @@
 //! A model's settings, and the limits that follow from them.
 
+use crate::engine::adaptive::window::MAX_WINDOW;
 use crate::symbol::Alphabet;
 use crate::{Error, ErrorKind, Result, Width};
 
@@ -16,7 +17,7 @@ const MIN_SYMBOLS: u64 = 257;
 const MAX_SYMBOLS: u64 = 1 << 30;
 
 /// Any model may have this many sets, so the counts of bytes are never halved for their number.
-pub(super) const MIN_SET_LIMIT: usize = 256;
+pub(super) const MIN_SET_LIMIT: usize = 384;
 /// Keeps the indexes of nodes within 16 bits.
 const MAX_SET_LIMIT: usize = 1 << 14;
 
@@ -35,6 +36,22 @@ impl Options {
         Self { alphabet: Alphabet::of(width), window: 0, memory_cap: 256 << 20 }
     }
 
+    /// Refuses options that no model can follow.
+    pub(super) fn check(&self) -> Result<()> {
+        let Alphabet { first, last } = self.alphabet;
+        if first > last {
+            let message = "the alphabet {} to {} is empty";
+            return Err(Error::invalid_argument(message).with([first.into(), last.into()]));
+        }
+        if self.window > MAX_WINDOW {
+            let message = "a window of {} symbols is above the limit of {}";
+            return Err(
+                Error::invalid_argument(message).with([self.window.into(), MAX_WINDOW.into()])
+            );
+        }
+        Ok(())
+    }
+
     /// The number of listed symbols at which a model starts afresh, given the size of its prior.
     pub(super) fn symbol_limit(&self, ranges: usize, listed: usize) -> Result<usize> {
         let fixed =
@@ -51,10 +68,23 @@ impl Options {
         Ok(((self.memory_cap - fixed) / SYMBOL_BYTES).min(MAX_SYMBOLS) as usize)
     }
 
-    /// The most sets that `listed` symbols may form. A set takes more memory than a symbol may, so
-    /// a large model keeps them to a share. A window cannot fill more sets than the root allows.
-    pub(super) fn set_limit(&self, listed: usize) -> usize {
-        let for_window = (2 * u64::from(self.window)).isqrt() as usize;
-        (listed / 16).max(for_window).clamp(MIN_SET_LIMIT, MAX_SET_LIMIT)
+    pub(super) fn set_limit(&self) -> SetLimit {
+        // Filling n sets takes about n^2 / 2 symbols, so a window alone never causes a halving.
+        let for_window = (2 * self.window).isqrt() as usize;
+        SetLimit { least: for_window.max(MIN_SET_LIMIT) }
+    }
+}
+
+/// The most sets that a model may have. A set takes more memory than a symbol may, so a large model
+/// keeps their number to a share of its symbols.
+#[derive(Clone, Copy)]
+pub(super) struct SetLimit {
+    least: usize,
+}
+
+impl SetLimit {
+    #[inline]
+    pub fn at(self, listed: usize) -> usize {
+        (listed / 16).min(MAX_SET_LIMIT).max(self.least)
     }
 }

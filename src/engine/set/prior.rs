@@ -2,14 +2,16 @@
 //!
 //! The symbols of narrow ranges are listed, as if they had been seen. Wide ranges stay ranges.
 
-use super::{COUNT_LIMIT, Options, PriorRange};
+use super::{Options, PriorRange, WEIGHT_LIMIT};
 use crate::memory;
 use crate::symbol::Alphabet;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 use std::cmp::Reverse;
 
 /// A symbol that leaves a pool passes each set of a lower count, so pools keep low counts.
-const POOL_COUNT_LIMIT: u64 = 64;
+const POOL_COUNT_LIMIT: u64 = 16;
+/// Keeps the search for a symbol's range within the cache.
+const MAX_WIDE_RANGES: usize = 1 << 14;
 
 pub(super) struct Start {
     /// The narrow ranges, by falling weight and then rising symbol. Their weights are counts.
@@ -33,14 +35,19 @@ impl Start {
         let listed = symbols_within(narrow_size) as usize;
         let mut narrow = memory::collect(ranges().filter(|&range| size(range) <= narrow_size))?;
         let mut wide = memory::collect(ranges().filter(|&range| size(range) > narrow_size))?;
+        if wide.len() > MAX_WIDE_RANGES {
+            let message = "the prior has {} ranges of more than {} symbols, and the limit is {}";
+            let numbers = [wide.len() as u64, narrow_size, MAX_WIDE_RANGES as u64];
+            return Err(Error::new(ErrorKind::LimitPassed, message).with(numbers));
+        }
 
         narrow.sort_unstable_by_key(|range| Reverse(range.weight));
         let count = |range: &PriorRange, shift: u32| (range.weight >> shift).max(1);
         let fits = |&shift: &u32| {
             let sets = narrow.chunk_by(|a, b| count(a, shift) == count(b, shift));
             wide.iter().all(|range| range.weight >> shift < POOL_COUNT_LIMIT)
-                && narrow.first().is_none_or(|top| count(top, shift) < COUNT_LIMIT.into())
-                && sets.count() <= options.set_limit(listed)
+                && narrow.first().is_none_or(|top| count(top, shift) < WEIGHT_LIMIT)
+                && sets.count() <= options.set_limit().at(listed)
         };
         let shift = (0..63).find(fits).unwrap_or(63);
         narrow.iter_mut().for_each(|range| range.weight = count(range, shift));
@@ -57,10 +64,6 @@ fn size(range: PriorRange) -> u64 {
 }
 
 fn check(alphabet: Alphabet, prior: &[PriorRange]) -> Result<()> {
-    if alphabet.first > alphabet.last {
-        return Err(Error::invalid_argument("the alphabet {} to {} is empty")
-            .with([alphabet.first.into(), alphabet.last.into()]));
-    }
     let mut next = 0;
     for range in prior {
         if range.first > range.last || u64::from(range.first) < next {

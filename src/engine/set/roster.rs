@@ -19,8 +19,10 @@ struct Entry {
 /// takes half the memory that a map from symbols to places would.
 pub(super) struct Roster {
     entries: Vec<Entry>,
-    /// Linear probing, at most two thirds full.
+    /// Linear probing, at most two thirds full. The bits above a place hold part of the symbol's
+    /// hash, so that a search passes other symbols without a cache miss for each.
     slots: Vec<u32>,
+    place_bits: u32,
     hasher: SymbolHasher,
 }
 
@@ -29,6 +31,7 @@ impl Roster {
         Ok(Self {
             entries: memory::filled(Entry { symbol: 0, slot: 0 }, 1)?,
             slots: memory::filled(NOWHERE, 1)?,
+            place_bits: 0,
             hasher: SymbolHasher::new(),
         })
     }
@@ -50,10 +53,11 @@ impl Roster {
 
     #[inline]
     pub fn find(&self, symbol: u32) -> Option<usize> {
-        let mut slot = self.home(symbol);
+        let (mut slot, tag) = self.home(symbol);
         while self.slots[slot] != NOWHERE {
-            let place = self.slots[slot] as usize;
-            if self.entries[place].symbol == symbol {
+            // Under another tag this is no place at all.
+            let place = (self.slots[slot] ^ tag) as usize;
+            if self.entries.get(place).is_some_and(|entry| entry.symbol == symbol) {
                 return Some(place);
             }
             slot = self.after(slot);
@@ -65,8 +69,8 @@ impl Roster {
     pub fn swap(&mut self, one: usize, other: usize) {
         let (first, second) = (self.entries[one], self.entries[other]);
         (self.entries[one], self.entries[other]) = (second, first);
-        self.slots[first.slot as usize] = other as u32;
-        self.slots[second.slot as usize] = one as u32;
+        self.slots[first.slot as usize] ^= (one ^ other) as u32;
+        self.slots[second.slot as usize] ^= (one ^ other) as u32;
     }
 
     /// Adds a new symbol at the end, in room that [`resize`](Self::resize) made.
@@ -83,10 +87,10 @@ impl Roster {
         // Later slots of the run move back, so that no search stops short at the hole.
         let mut slot = self.after(hole);
         while self.slots[slot] != NOWHERE {
-            let place = self.slots[slot] as usize;
-            let home = self.home(self.entries[place].symbol);
+            let place = (self.slots[slot] & ((1 << self.place_bits) - 1)) as usize;
+            let (home, _) = self.home(self.entries[place].symbol);
             if slot.wrapping_sub(home) >= slot.wrapping_sub(hole) {
-                self.slots[hole] = place as u32;
+                self.slots[hole] = self.slots[slot];
                 self.entries[place].slot = hole as u32;
                 hole = slot;
             }
@@ -103,6 +107,7 @@ impl Roster {
     /// Makes room for just `capacity` symbols. A failure leaves the lesser of the old and new room.
     pub fn resize(&mut self, capacity: usize) -> Result<()> {
         self.slots = memory::filled(NOWHERE, capacity + capacity / 2 + 1)?;
+        self.place_bits = capacity.ilog2() + 1;
         // The frequent symbols stand first, so they get the slots where their searches start.
         for place in 1..self.entries.len() {
             self.entries[place].slot = self.claim_slot(self.entries[place].symbol, place);
@@ -112,17 +117,19 @@ impl Roster {
 
     #[inline]
     fn claim_slot(&mut self, symbol: u32, place: usize) -> u32 {
-        let mut slot = self.home(symbol);
+        let (mut slot, tag) = self.home(symbol);
         while self.slots[slot] != NOWHERE {
             slot = self.after(slot);
         }
-        self.slots[slot] = place as u32;
+        self.slots[slot] = tag | place as u32;
         slot as u32
     }
 
+    /// The slot where the search for a symbol starts, and the tag that goes above its place.
     #[inline]
-    fn home(&self, symbol: u32) -> usize {
-        ((u64::from(self.hasher.hash(symbol)) * self.slots.len() as u64) >> 32) as usize
+    fn home(&self, symbol: u32) -> (usize, u32) {
+        let hash = self.hasher.hash(symbol);
+        (((u64::from(hash) * self.slots.len() as u64) >> 32) as usize, hash << self.place_bits)
     }
 
     #[inline]

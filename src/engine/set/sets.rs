@@ -91,11 +91,6 @@ impl Sets {
         if last.count == 1 { last.len() } else { 0 }
     }
 
-    /// The greatest count.
-    pub fn top_count(&self) -> u32 {
-        self.owners.get(1).map_or(0, |&id| self.get(id).count)
-    }
-
     /// The sets, by falling count.
     pub fn leaves(&self) -> impl Iterator<Item = Leaf> {
         let at = |place: u32| self.owners.get(place as usize).copied();
@@ -216,25 +211,25 @@ impl Sets {
         (self.free, self.len) = (NONE, 0);
     }
 
-    /// Makes room for `count` symbols in all.
+    /// Makes room for `count` symbols in all. Growth by a quarter keeps an old array and its copy
+    /// together within the memory promised.
     #[inline]
     pub fn reserve_symbols(&mut self, count: usize) -> Result<()> {
-        if count <= self.room { Ok(()) } else { self.resize_symbols(count) }
+        if count <= self.room { Ok(()) } else { self.resize_symbols(count + count / 4) }
     }
 
-    /// Gives back memory when a third of it is idle. Where that fails, the larger arrays serve on.
+    /// Gives back memory when much of it is idle. Where that fails, the larger arrays serve on.
     #[inline]
     pub fn trim_symbols(&mut self) {
         let count = self.roster.len();
-        if self.room > count + count / 2 + 64 {
-            let _ = self.resize_symbols(count);
+        if self.room > count + count * 3 / 8 + 64 {
+            let _ = self.resize_symbols(count + count / 8);
         }
     }
 
-    /// Growth by a quarter keeps an old array and its copy together within the memory promised.
     #[cold]
     fn resize_symbols(&mut self, count: usize) -> Result<()> {
-        let room = count + count / 4 + 32;
+        let room = count + 32;
         self.room = self.room.min(room);
         self.roster.resize(room)?;
         set_capacity(&mut self.owners, room + 1)?;

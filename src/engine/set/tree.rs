@@ -1,13 +1,24 @@
 //! The code tree over the sets: its paths, its rebalancing and its rebuilding.
+//!
+//! Siblings stand at the nodes `2k` and `2k + 1`, so a node's lowest bit is the step that leads to
+//! it. A node holds a *link*: the even number of its first child, or twice a leaf's id plus 1.
 
 use super::{Id, set_capacity};
 use crate::Result;
 use crate::bits::Order;
-use crate::memory::{self, TryGrow};
-use std::cmp::Reverse;
+use crate::memory::TryGrow;
 
 /// The most steps of a path that a code spells out.
 pub(super) const MAX_PATH: u32 = 24;
+
+/// How far a change climbs from the leaf that gained and from the one that lost. Migration upsets
+/// the tree near its leaves. Higher up, weights drift slowly and can wait for the next rebuild.
+const GAIN_REACH: u32 = 3;
+const LOSS_REACH: u32 = 1;
+
+pub(super) const ROOT: usize = 1;
+/// The node beside the root, and the parent of both. It is also the home of an absent leaf.
+const OUTSIDE: usize = 0;
 
 /// A set or a pool, as the tree sees it. One of weight 0 is empty, and has no place in the tree.
 #[derive(Clone, Copy)]
@@ -20,84 +31,89 @@ pub(super) struct Leaf {
 pub(super) enum Content {
     /// The nodes behind bits 0 and 1.
     Children([usize; 2]),
-    Leaf(Id),
+    Leaf(Leaf),
 }
 
-pub(super) const ROOT: usize = 1;
-/// The index of no node.
-const ABSENT: u16 = 0;
-/// Marks a link that holds a leaf's id.
-const LEAF: u32 = 1 << 16;
-
-#[derive(Clone, Copy)]
-struct Node {
-    weight: u64,
-    /// The first child, or `LEAF` and an id. In the first node of a free pair, the next free pair.
-    link: u32,
-    parent: u32,
-}
-
-/// Stands beside the root, where nothing can outweigh it.
-const SENTINEL: Node = Node { weight: u64::MAX, link: 0, parent: 0 };
-
-/// Siblings stand at indexes `2k` and `2k + 1`, so a node's lowest bit is the step that leads to it.
+#[derive(Default)]
 pub(super) struct Tree {
-    nodes: Vec<Node>,
-    /// The node of each id.
+    weights: Vec<u64>,
+    /// The first node of a free pair links to the next free pair.
+    links: Vec<u16>,
+    /// The node that holds each link.
     homes: Vec<u16>,
-    free: u32,
+    free: u16,
+}
+
+#[inline(always)]
+fn link_to(id: Id) -> u16 {
+    2 * id + 1
 }
 
 impl Tree {
-    pub fn new() -> Result<Self> {
-        Ok(Self { nodes: memory::filled(SENTINEL, 2)?, homes: Vec::new(), free: 0 })
-    }
-
     pub fn heap_size(&self) -> usize {
-        self.nodes.heap_size() + self.homes.heap_size()
+        self.weights.heap_size() + self.links.heap_size() + self.homes.heap_size()
     }
 
-    /// Makes room for the leaves of just `ids` ids. Only a cleared tree can shrink.
+    /// Makes room for the leaves of just `ids` ids. After a call to shrink, it must be rebuilt.
     pub fn resize(&mut self, ids: usize) -> Result<()> {
-        set_capacity(&mut self.nodes, 2 * ids)?;
-        self.homes.truncate(ids);
-        set_capacity(&mut self.homes, ids)?;
-        self.homes.resize(ids, ABSENT);
+        self.weights.truncate(2 * ids);
+        self.links.truncate(2 * ids);
+        self.homes.truncate(2 * ids);
+        set_capacity(&mut self.weights, 2 * ids)?;
+        set_capacity(&mut self.links, 2 * ids)?;
+        set_capacity(&mut self.homes, 2 * ids)?;
+        self.homes.resize(2 * ids, OUTSIDE as u16);
         Ok(())
     }
 
-    pub fn node(&self, index: usize) -> (u64, Content) {
-        let Node { weight, link, .. } = self.nodes[index];
-        let first = link as usize;
-        let inner = link < LEAF;
-        (
-            weight,
-            if inner { Content::Children([first, first + 1]) } else { Content::Leaf(link as Id) },
-        )
+    pub fn content(&self, node: usize) -> Content {
+        match self.links[node] {
+            link if link % 2 == 0 => Content::Children([link.into(), usize::from(link) + 1]),
+            link => Content::Leaf(Leaf { id: link / 2, weight: self.weights[node] }),
+        }
     }
 
-    /// The path to a leaf and its length. Of a long path, the first 64 steps are kept.
+    /// The path to a leaf and its length. A path longer than [`MAX_PATH`] loses its end, but keeps
+    /// one step too many.
     #[inline(always)]
     pub fn path(&self, id: Id) -> (u64, u32) {
-        let (mut index, mut steps, mut length) = (self.home(id), 0u64, 0);
-        while index != ROOT {
-            steps = steps >> 1 | (index as u64) << 63;
-            length += 1;
-            index = self.nodes[index].parent as usize;
+        // A fixed number of steps is faster than a loop whose end cannot be predicted. The root
+        // adds a 1 that marks the length, and the steps beyond it add zeros.
+        const STEPS: u32 = 12;
+        let (mut node, mut path) = (self.home(id), 0);
+        for step in 0..STEPS {
+            path |= (node as u64 & 1) << step;
+            node = self.parent(node);
         }
-        (steps, length)
+        if node != OUTSIDE {
+            return self.long_path(id);
+        }
+        let length = (path | 1).ilog2();
+        (path ^ 1 << length, length)
+    }
+
+    #[cold]
+    fn long_path(&self, id: Id) -> (u64, u32) {
+        let (mut node, mut steps, mut length) = (self.home(id), 0, 0);
+        while node != ROOT {
+            steps = steps >> 1 | (node as u64) << 63;
+            length += 1;
+            node = self.parent(node);
+        }
+        let length = length.min(MAX_PATH + 1);
+        (steps >> (64 - length), length)
     }
 
     /// Follows a reader's window to a leaf and its depth, unless that is above [`MAX_PATH`].
     #[inline(always)]
     pub fn descend<O: Order>(&self, mut window: u64) -> Option<(Id, u32)> {
-        let (mut link, mut length) = (self.nodes[ROOT].link, 0);
-        while link < LEAF {
-            link = self.nodes[link as usize | O::front(window, 1) as usize].link;
+        let (mut link, mut length) = (usize::from(self.links[ROOT]), 0);
+        while link % 2 == 0 {
+            link = self.links[link | O::front(window, 1) as usize].into();
             window = O::advance(window, 1);
             length += 1;
         }
-        (length <= MAX_PATH).then_some((link as Id, length))
+        (length <= MAX_PATH).then_some((link as Id / 2, length))
     }
 
     /// Follows a symbol from one leaf to another, or to the same, given their new weights.
@@ -106,10 +122,10 @@ impl Tree {
         let source = self.home(from.id);
         if from.id != to.id {
             if from.weight == 0 {
-                self.homes[usize::from(from.id)] = ABSENT;
+                self.homes[usize::from(link_to(from.id))] = OUTSIDE as u16;
             }
-            match (self.home(to.id) == usize::from(ABSENT), from.weight == 0) {
-                (true, true) => self.attach(source, LEAF | u32::from(to.id)),
+            match (self.home(to.id) == OUTSIDE, from.weight == 0) {
+                (true, true) => self.attach(source, link_to(to.id)),
                 (true, false) => self.split(source, from, to.id),
                 (false, true) => self.remove(source),
                 (false, false) => self.reweigh(source, from.weight),
@@ -120,116 +136,132 @@ impl Tree {
 
     #[inline(always)]
     fn home(&self, id: Id) -> usize {
-        self.homes[usize::from(id)].into()
+        self.homes[usize::from(link_to(id))].into()
+    }
+
+    #[inline(always)]
+    fn parent(&self, node: usize) -> usize {
+        self.homes[node & !1].into()
     }
 
     /// Puts a leaf or a pair of children at a node.
     #[inline(always)]
-    fn attach(&mut self, index: usize, link: u32) {
-        self.nodes[index].link = link;
-        if link < LEAF {
-            self.nodes[link as usize].parent = index as u32;
-            self.nodes[link as usize + 1].parent = index as u32;
-        } else {
-            self.homes[usize::from(link as Id)] = index as u16;
-        }
+    fn attach(&mut self, node: usize, link: u16) {
+        self.links[node] = link;
+        self.homes[usize::from(link)] = node as u16;
     }
 
     /// Turns the node of the leaf `old` into the parent of that leaf and a new one.
     #[inline(always)]
-    fn split(&mut self, index: usize, old: Leaf, new: Id) {
+    fn split(&mut self, node: usize, old: Leaf, new: Id) {
         if self.free == 0 {
-            debug_assert!(self.nodes.len() + 2 <= self.nodes.capacity());
-            self.free = self.nodes.len() as u32;
-            self.nodes.extend([SENTINEL; 2]);
+            debug_assert!(self.links.len() < self.homes.len());
+            self.free = self.links.len() as u16;
+            self.links.extend([0; 2]);
+            self.weights.extend([0; 2]);
         }
-        let first = self.free as usize;
-        self.free = self.nodes[first].link;
-        let parent = index as u32;
-        self.nodes[index].link = first as u32;
-        self.nodes[first] = Node { weight: old.weight, link: LEAF | u32::from(old.id), parent };
-        self.nodes[first + 1] = Node { weight: 0, link: LEAF | u32::from(new), parent };
-        self.homes[usize::from(old.id)] = first as u16;
-        self.homes[usize::from(new)] = first as u16 + 1;
+        let first = usize::from(self.free);
+        self.free = self.links[first];
+        self.attach(node, first as u16);
+        self.attach(first, link_to(old.id));
+        self.attach(first + 1, link_to(new));
+        self.weights[first] = old.weight;
     }
 
     /// Removes a leaf. Its sibling takes their parent's place.
     #[inline(always)]
-    fn remove(&mut self, index: usize) {
-        let sibling = self.nodes[index ^ 1];
-        self.attach(sibling.parent as usize, sibling.link);
-        self.nodes[index & !1].link = self.free;
-        self.free = index as u32 & !1;
-        self.reweigh(sibling.parent as usize, sibling.weight);
+    fn remove(&mut self, node: usize) {
+        let parent = self.parent(node);
+        self.attach(parent, self.links[node ^ 1]);
+        self.links[node & !1] = self.free;
+        self.free = node as u16 & !1;
+        self.reweigh(parent, self.weights[node ^ 1]);
     }
 
-    /// Gives a node a new weight, and its ancestors the difference.
+    /// Gives a node a new weight, and its nearest ancestors the sum of their children's.
     #[inline(always)]
-    fn reweigh(&mut self, mut index: usize, weight: u64) {
-        let change = weight.wrapping_sub(self.nodes[index].weight);
-        while index != ROOT {
-            let node = &mut self.nodes[index];
-            node.weight = node.weight.wrapping_add(change);
-            index = node.parent as usize;
+    fn reweigh(&mut self, mut node: usize, mut weight: u64) {
+        for _ in 0..LOSS_REACH {
+            if node == ROOT {
+                break;
+            }
+            self.weights[node] = weight;
+            weight += self.weights[node ^ 1];
+            node = self.parent(node);
         }
+        self.weights[node] = weight;
     }
 
-    /// Gives a node a new weight and climbs, exchanging each node that outweighs its uncle with it.
+    /// Gives a node a new weight and climbs, exchanging a node that outweighs its uncle with it.
     #[inline(always)]
-    fn rebalance(&mut self, mut index: usize, mut weight: u64) {
-        while index != ROOT {
-            let parent = self.nodes[index].parent as usize;
+    fn rebalance(&mut self, mut node: usize, mut weight: u64) {
+        for _ in 0..GAIN_REACH {
+            if node == ROOT {
+                break;
+            }
+            let parent = self.parent(node);
             let uncle = parent ^ 1;
-            if weight > self.nodes[uncle].weight {
-                let (rising, sinking) = (self.nodes[index].link, self.nodes[uncle]);
+            let uncle_weight = self.weights[uncle];
+            if weight > uncle_weight {
+                let (rising, sinking) = (self.links[node], self.links[uncle]);
                 self.attach(uncle, rising);
-                self.attach(index, sinking.link);
-                self.nodes[index].weight = sinking.weight;
-                self.nodes[parent].weight = sinking.weight + self.nodes[index ^ 1].weight;
-                index = uncle;
+                self.attach(node, sinking);
+                self.weights[node] = uncle_weight;
+                self.weights[parent] = uncle_weight + self.weights[node ^ 1];
+                node = uncle;
             } else {
-                self.nodes[index].weight = weight;
-                weight += self.nodes[index ^ 1].weight;
-                index = parent;
+                self.weights[node] = weight;
+                weight += self.weights[node ^ 1];
+                node = parent;
             }
         }
-        self.nodes[ROOT].weight = weight;
+        self.weights[node] = weight;
     }
 
-    /// Drops every node. The tree must be rebuilt before its next use.
-    pub fn clear(&mut self) {
-        self.nodes.truncate(ROOT);
-        self.homes.fill(ABSENT);
-        self.free = 0;
-    }
-
-    /// Builds Huffman's tree in a cleared one. Of two equal leaves, the later counts as lighter.
-    pub fn rebuild(&mut self, leaves: impl Iterator<Item = Leaf>) {
-        for (leaf, rank) in leaves.filter(|leaf| leaf.weight > 0).zip(0..) {
-            let link = LEAF | u32::from(leaf.id);
-            self.nodes.push(Node { weight: leaf.weight, link, parent: rank });
+    /// Builds Huffman's tree over leaves that weigh less than 2^48, and gives their number. Of two
+    /// equal leaves, the later counts as the lighter.
+    pub fn rebuild(&mut self, leaves: impl Iterator<Item = Leaf>) -> usize {
+        // Nothing outweighs the root's sibling, so the root's children stay where they are.
+        self.weights.clear();
+        self.weights.push(u64::MAX);
+        // Plain numbers sort fastest, so each weight carries its rank, and `homes` the link.
+        for (leaf, rank) in leaves.filter(|leaf| leaf.weight > 0).zip(0u16..) {
+            self.weights.push(!(leaf.weight << 16) & !0xFFFF | u64::from(rank));
+            self.homes[usize::from(rank)] = link_to(leaf.id);
         }
-        self.nodes[ROOT..].sort_unstable_by_key(|node| (Reverse(node.weight), node.parent));
-        // The nodes take their places from the back, lightest first. That never overwrites a leaf
-        // that still waits, and the pairs already placed are the queue of inner nodes.
-        let mut leaf = self.nodes.len() - 1;
-        self.nodes.resize(2 * leaf, SENTINEL);
-        let mut pair = self.nodes.len() - 2;
-        for index in (ROOT..self.nodes.len()).rev() {
-            let inner =
-                (pair > index).then(|| self.nodes[pair].weight + self.nodes[pair + 1].weight);
-            let (weight, link) = match inner {
-                Some(weight) if weight < self.nodes[leaf].weight => {
-                    pair -= 2;
-                    (weight, pair as u32 + 2)
-                }
-                _ => {
-                    leaf -= 1;
-                    (self.nodes[leaf + 1].weight, self.nodes[leaf + 1].link)
-                }
-            };
-            self.nodes[index].weight = weight;
-            self.attach(index, link);
+        self.weights[ROOT..].sort_unstable();
+        self.links.clear();
+        self.links.push(0);
+        for weight in &mut self.weights[ROOT..] {
+            self.links.push(self.homes[usize::from(*weight as u16)]);
+            *weight = !*weight >> 16;
+        }
+        self.homes.fill(OUTSIDE as u16);
+        self.free = 0;
+        self.join_leaves();
+        self.links.len() / 2
+    }
+
+    /// Pairs up the leaves, which stand by falling weight from the root's node on.
+    ///
+    /// The nodes take their places from the back, lightest first. That never overwrites a leaf that
+    /// still waits, and the pairs already placed are the queue of inner nodes.
+    fn join_leaves(&mut self) {
+        let mut leaf = self.links.len() - 1;
+        self.weights.resize(2 * leaf, 0);
+        self.links.resize(2 * leaf, 0);
+        let mut pair = 2 * leaf - 2;
+        for node in (ROOT..2 * leaf).rev() {
+            let inner = (pair > node).then(|| self.weights[pair] + self.weights[pair + 1]);
+            if let Some(weight) = inner.filter(|&weight| weight < self.weights[leaf]) {
+                self.weights[node] = weight;
+                self.attach(node, pair as u16);
+                pair -= 2;
+            } else {
+                self.weights[node] = self.weights[leaf];
+                self.attach(node, self.links[leaf]);
+                leaf -= 1;
+            }
         }
     }
 }

@@ -2,13 +2,14 @@
 
 use super::options::MIN_SET_LIMIT;
 use super::pools::UNSEEN;
-use super::{COUNT_LIMIT, Id, Seat, SetModel};
+use super::{Id, Seat, SetModel, WEIGHT_LIMIT};
 use crate::Result;
 
 /// A step opens a set for its symbol, and another for the one that leaves the window.
 const SPARE_SETS: usize = 2;
-/// The steps from one rebuild to the next, for each leaf. This pays for the rebuild.
-const STEPS_PER_LEAF: usize = 16;
+/// The steps from one rebuild to the next grow with the tree, so that each pays a fixed share.
+const BASE_STEPS: usize = 32;
+const STEPS_PER_LEAF: usize = 8;
 
 impl SetModel {
     /// Makes room for one more occurrence of the symbol at `seat`.
@@ -28,9 +29,13 @@ impl SetModel {
 
     #[cold]
     fn grow_sets(&mut self) -> Result<()> {
-        // The last growth up to the least limit starts from half of it, which keeps the peak low.
+        // Fixed sizes up to the least limit keep the peak of a small model low.
         let sets = self.sets.len();
-        let room = if sets <= MIN_SET_LIMIT { sets.next_power_of_two() } else { sets + sets / 8 };
+        let room = if sets <= MIN_SET_LIMIT {
+            sets.next_power_of_two().min(MIN_SET_LIMIT)
+        } else {
+            sets + sets / 8
+        };
         self.resize_sets(room.max(8) + SPARE_SETS)
     }
 
@@ -42,7 +47,7 @@ impl SetModel {
         Ok(())
     }
 
-    /// With the tree cleared, gives back the room for many more than `sets` sets, if it can.
+    /// Just before a rebuild, gives back the room for many more than `sets` sets, if it can.
     fn trim_sets(&mut self, sets: usize) {
         let room = sets.max(self.primed_sets) + SPARE_SETS;
         if self.set_room > room + room / 4 {
@@ -109,9 +114,7 @@ impl SetModel {
         self.steps_to_rebuild -= 1;
         if self.listed() >= self.symbol_limit {
             self.restart();
-        } else if self.steps_to_rebuild == 0
-            || self.sets.len() > MIN_SET_LIMIT && self.sets.len() > self.set_limit()
-        {
+        } else if self.steps_to_rebuild == 0 || self.sets.len() > self.set_limit.at(self.listed()) {
             self.rebuild();
         }
     }
@@ -122,7 +125,6 @@ impl SetModel {
         self.window.clear();
         self.sets.clear();
         self.pools.reset();
-        self.tree.clear();
         self.trim_sets(0);
         for range in &self.primed {
             for symbol in range.first..=range.last {
@@ -137,34 +139,22 @@ impl SetModel {
     /// Halves the counts if they are too high or too varied, and builds the best tree for them.
     #[cold]
     fn rebuild(&mut self) {
-        let limit = self.set_limit();
-        if self.sets.len() > limit || self.sets.top_count() >= COUNT_LIMIT {
-            // Going well below the limit keeps halvings rare.
-            self.halve();
-            while self.sets.len() > limit - limit / 8 {
-                self.halve();
-            }
+        let limit = self.set_limit.at(self.listed());
+        // Going well below the limit keeps halvings rare.
+        let goal = if self.sets.len() > limit { limit - limit / 8 } else { limit };
+        while self.sets.len() > goal || self.sets.leaves().any(|set| set.weight >= WEIGHT_LIMIT) {
+            self.sets.halve();
+            self.pools.halve();
         }
-        self.tree.clear();
         self.trim_sets(limit);
         let singles = self.sets.singles();
         let pools = (0..self.pools.len()).rev().map(|id| self.pools.leaf(id as Id, singles));
-        self.tree.rebuild(self.sets.leaves().chain(pools));
-        self.steps_to_rebuild = (STEPS_PER_LEAF * (self.sets.len() + self.pools.len())) as u32;
-    }
-
-    fn halve(&mut self) {
-        self.sets.halve();
-        self.pools.halve();
+        let leaves = self.tree.rebuild(self.sets.leaves().chain(pools));
+        self.steps_to_rebuild = (BASE_STEPS + STEPS_PER_LEAF * leaves) as u32;
     }
 
     #[inline(always)]
     fn listed(&self) -> usize {
         self.sets.roster().len()
-    }
-
-    #[inline(always)]
-    fn set_limit(&self) -> usize {
-        self.options.set_limit(self.listed())
     }
 }
