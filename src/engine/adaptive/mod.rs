@@ -17,7 +17,7 @@ pub use options::{Algorithm, EscapeCallback, EscapePolicy};
 pub(crate) use options::{MAX_ESCAPE_WEIGHT, MAX_HALVING_THRESHOLD, Options};
 
 use super::{Model, Node, PriorRange};
-use crate::Result;
+use crate::{Result, Width};
 use crate::bits::{BitReader, BitWriter, Order};
 use fgk::FgkTree;
 use model::TreeModel;
@@ -46,6 +46,16 @@ impl AdaptiveModel {
             Algorithm::Fgk => Self::Fgk(TreeModel::new(options, prior)?),
             Algorithm::Vitter => Self::Vitter(TreeModel::new(options, prior)?),
         })
+    }
+
+    /// Puts each whole symbol of `src`, choosing the algorithm once.
+    pub fn put_all<O: Order>(&mut self, width: Width, src: &[u8], writer: &mut BitWriter<'_, O>) -> Result<()> {
+        either!(self, model => model.put_all(width, src, writer))
+    }
+
+    /// Fills each whole symbol of `dst`, choosing the algorithm once.
+    pub fn get_all<O: Order>(&mut self, width: Width, reader: &mut BitReader<'_, O>, dst: &mut [u8]) -> Result<()> {
+        either!(self, model => model.get_all(width, reader, dst))
     }
 }
 
@@ -85,3 +95,6 @@ impl Model for AdaptiveModel {
         either!(self, model => model.nodes())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -8,7 +8,7 @@ use crate::bits::{BitReader, BitWriter, Order};
 use crate::engine::{Model, Node, NodeKind, PriorRange};
 use crate::memory::{self, TryGrow};
 use crate::symbol::Alphabet;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Width};
 
 pub(crate) struct TreeModel<T> {
     tree: T,
@@ -44,6 +44,16 @@ impl<T: Tree> TreeModel<T> {
         model.reserve(prior::count_symbols(&model.prior) as usize)?;
         model.reset()?;
         Ok(model)
+    }
+
+    #[inline(never)]
+    pub fn put_all<O: Order>(&mut self, width: Width, src: &[u8], writer: &mut BitWriter<'_, O>) -> Result<()> {
+        width.read_each(src, |symbol| self.put(symbol, writer))
+    }
+
+    #[inline(never)]
+    pub fn get_all<O: Order>(&mut self, width: Width, reader: &mut BitReader<'_, O>, dst: &mut [u8]) -> Result<()> {
+        width.write_each(dst, || self.get(reader))
     }
 
     /// Makes room for `symbols` distinct symbols.

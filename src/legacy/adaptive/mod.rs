@@ -6,6 +6,4 @@ pub(super) mod nelson;
 pub(super) mod oneoddsock;
 pub(super) mod quake;
 pub(super) mod tamayo;
-#[cfg(test)]
-mod tests;
 mod unscaled;

@@ -53,8 +53,8 @@ impl Layout for MovingEscape {
     }
 }
 
-pub(super) struct LooseTree {
-    pub slots: Slots,
+struct LooseTree {
+    slots: Slots,
     /// The slots that a search behind a branch passes over.
     skipped: Vec<usize>,
 }
@@ -268,5 +268,27 @@ impl ByteTree for LooseTree {
 
     fn heap_size(&self) -> usize {
         self.slots.heap_size() + self.skipped.heap_size()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn codes_of_every_length_to_256_bits_are_written_and_read() {
+        let mut tree = LooseTree::new().unwrap();
+        tree.restart();
+        (1..=256).for_each(|leaf| tree.slots.split(tree.slots.len() - 1, leaf));
+        for leaf in 0..=256 {
+            let mut bytes = [0; 32];
+            let mut writer = BitWriter::<Msb>::new(&mut bytes);
+            tree.put_code(leaf, &mut writer);
+            let length = writer.position();
+            writer.finish(false).unwrap();
+            let mut reader = BitReader::<Msb>::new(&bytes);
+            assert_eq!((tree.get_code(&mut reader), reader.position()), (leaf, length));
+            assert_eq!(length, u64::from(leaf + 1).min(256));
+        }
     }
 }

@@ -74,3 +74,40 @@ pub(in crate::legacy) fn fixed_tree(counts: &[u64; 256]) -> Result<Tree> {
     let nodes = (1..tree.len()).step_by(2).map(|pair| [link(pair + 1), link(pair)]);
     Ok(Tree::from_nodes(link(0), memory::collect(nodes)?))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::legacy::tree::Target;
+
+    fn codes(counts: &[u64]) -> Result<Vec<(u16, String)>> {
+        let mut all = [0; 256];
+        all[..counts.len()].copy_from_slice(counts);
+        let mut codes = Vec::new();
+        fixed_tree(&all)?.walk(|target, path| {
+            if let Target::Leaf(byte) = target {
+                let pieces =
+                    path.codes().map(|(bits, length)| format!("{bits:0>0$b}", length as usize));
+                codes.push((byte, pieces.collect()));
+            }
+            Ok(())
+        })?;
+        codes.sort();
+        Ok(codes)
+    }
+
+    #[test]
+    fn counts_give_the_codes_of_the_worked_example() {
+        let expected = (0..).zip(["0", "101", "11", "1001"].map(String::from));
+        assert_eq!(codes(&[3, 1, 2, 1]).unwrap(), expected.collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn counts_may_add_up_to_just_below_2_to_the_31() {
+        let lengths = codes(&[(1 << 23) - 1; 256]).unwrap().into_iter().map(|code| code.1.len());
+        assert_eq!(lengths.sum::<usize>(), 256 * 8 + 1);
+        for counts in [&[0][..], &[1 << 30, 1 << 30], &[u64::MAX, 2]] {
+            assert_eq!(codes(counts).unwrap_err().kind(), ErrorKind::InvalidTable);
+        }
+    }
+}
