@@ -52,8 +52,7 @@ fn run(cli: &Cli, reporter: &mut Reporter) -> Outcome {
 
 /// `huffkit tree` beside a file named `tree` would wait on standard input, to the user's surprise.
 fn refuse_ambiguity(cli: &Cli, arguments: &[OsString]) -> Outcome {
-    let reads_input =
-        matches!(cli.command, Some(Command::Codes(_) | Command::Analyze(_)));
+    let reads_input = matches!(cli.command, Some(Command::Codes(_) | Command::Analyze(_)));
     match arguments {
         [_, word] if reads_input && Path::new(word).is_file() => {
             let word = escaped(word);

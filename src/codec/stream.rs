@@ -78,7 +78,8 @@ impl Codec {
     /// past a frame's end, and the next call starts on the next frame. `last` says that no input
     /// follows `src`, which makes an unfinished frame an error. Content is written before the
     /// checksum is reached: trust it once [`Progress::done`]. After an error every streaming call
-    /// gives that error, until [`reset`](Self::reset).
+    /// gives that error, until [`reset`](Self::reset). The output limit covers all the frames
+    /// since the last reset.
     pub fn decompress_stream(
         &mut self,
         src: &[u8],

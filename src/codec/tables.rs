@@ -11,6 +11,8 @@ impl Codec {
     /// The static engine then counts nothing and sends no table. Given several, up to 256, it
     /// picks the best for each block. The adaptive and set-based engines take the first table as
     /// their prior, unless they have one. A decoder needs the same tables in the same order.
+    ///
+    /// A legacy format that stores no code takes one table, in place of any earlier one.
     pub fn add_table(&mut self, table: &Table) -> Result<()> {
         self.check_no_open_stream()?;
         if self.tables().len() == MAX_TABLES {
@@ -18,7 +20,10 @@ impl Codec {
             return Err(Error::new(ErrorKind::LimitPassed, message).with([MAX_TABLES as u64]));
         }
         self.coders.tables.try_reserve(1)?;
-        if self.engine() != Engine::Static && self.tables().is_empty() {
+        if let Some(legacy) = &mut self.legacy {
+            legacy.set_table(table)?;
+            self.coders.tables.clear();
+        } else if self.engine() != Engine::Static && self.tables().is_empty() {
             self.prime_if_blank(table)?;
         }
         self.coders.tables.push(table.clone());

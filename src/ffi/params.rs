@@ -20,7 +20,8 @@ pub const HUFFKIT_PARAM_BLOCK_SIZE: i32 = 4;
 /// The bytes that a model, or a legacy stream's buffer, may hold. At the cap an encoder starts a
 /// fresh model, and a decoder refuses a frame with a higher cap than its own. Default 256 MiB.
 pub const HUFFKIT_PARAM_MEMORY_CAP: i32 = 5;
-/// The most bytes that one call or one stream may decode to, or -1, the default, for no limit.
+/// The most bytes that one call may decode to, or a stream with all its frames until a reset.
+/// -1, the default, means no limit.
 pub const HUFFKIT_PARAM_OUTPUT_LIMIT: i32 = 6;
 /// The size of the plain data in bytes, for legacy formats and messages that do not store it. A
 /// streamed frame records it as its content size. -1, the default, means unknown.

@@ -1,0 +1,198 @@
+//! What the library allocates, and what it does when it cannot.
+#![allow(unsafe_code, reason = "an allocator and the C calls cannot be reached without it")]
+
+mod common;
+
+use common::{codec_with, codings, skewed};
+use huffkit::{Codec, Engine, ErrorKind, Flush, Format, Param, Result, Table, Width};
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::ffi::c_void;
+use std::ptr;
+
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    /// The number of the one allocation that is to fail.
+    static DOOMED: Cell<Option<usize>> = const { Cell::new(None) };
+    static HELD: Cell<isize> = const { Cell::new(0) };
+    static PEAK: Cell<isize> = const { Cell::new(0) };
+}
+
+/// Keeps its books by thread, so that tests can run side by side.
+struct Watchful;
+
+// SAFETY: it passes each request on to the system's allocator, or refuses it.
+unsafe impl GlobalAlloc for Watchful {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if DOOMED.get() == Some(ALLOCATIONS.replace(ALLOCATIONS.get() + 1)) {
+            return ptr::null_mut();
+        }
+        HELD.set(HELD.get() + layout.size() as isize);
+        PEAK.set(PEAK.get().max(HELD.get()));
+        // SAFETY: the caller's layout.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HELD.set(HELD.get() - layout.size() as isize);
+        // SAFETY: `alloc` had it from there.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Watchful = Watchful;
+
+/// Runs `job` with its allocation number `doomed` failing. Also gives the number that it asked for.
+fn watch<T>(doomed: Option<usize>, job: impl FnOnce() -> T) -> (T, usize) {
+    ALLOCATIONS.set(0);
+    DOOMED.set(doomed);
+    let result = job();
+    DOOMED.set(None);
+    (result, ALLOCATIONS.get())
+}
+
+/// Fails each allocation of `job` in turn, on a new codec, which must then do the job after all.
+fn fail_each_allocation(new: impl Fn() -> Codec, mut job: impl FnMut(&mut Codec) -> Result<()>) {
+    for doomed in 0.. {
+        let mut codec = new();
+        let (result, count) = watch(Some(doomed), || job(&mut codec));
+        if count <= doomed {
+            assert!(doomed > 0, "the job allocates nothing");
+            return result.unwrap();
+        }
+        // Some memory, such as that for threads, can be done without.
+        assert!(result.err().is_none_or(|error| error.kind() == ErrorKind::NoMemory), "{result:?}");
+        codec.reset();
+        job(&mut codec).unwrap();
+    }
+}
+
+/// Round-trips `data` at once and as a stream of small pieces, with no allocation of its own.
+fn round_trip(codec: &mut Codec, data: &[u8], coded: &mut [u8], restored: &mut [u8]) -> Result<()> {
+    let size = codec.compress(data, coded)?;
+    assert_eq!(codec.decompress(&coded[..size], restored)?, data.len());
+    assert!(restored == data);
+
+    let (mut taken, mut size, piece) = (0, 0, 1000);
+    loop {
+        let flush = if taken == data.len() { Flush::End } else { Flush::None };
+        let src = &data[taken..data.len().min(taken + piece)];
+        let step = codec.compress_stream(src, &mut coded[size..][..piece], flush)?;
+        (taken, size) = (taken + step.consumed, size + step.written);
+        if step.done && flush == Flush::End {
+            break;
+        }
+    }
+    let (mut taken, mut given) = (0, 0);
+    restored.fill(0);
+    loop {
+        let (src, end) = (&coded[taken..size.min(taken + piece)], data.len().min(given + piece));
+        let step =
+            codec.decompress_stream(src, &mut restored[given..end], taken + piece >= size)?;
+        (taken, given) = (taken + step.consumed, given + step.written);
+        if step.done {
+            assert!(restored == data);
+            return Ok(());
+        }
+    }
+}
+
+fn round_tripper(data: Vec<u8>) -> impl FnMut(&mut Codec) -> Result<()> {
+    let (mut coded, mut restored) = (vec![0; data.len() + 9000], vec![0; data.len()]);
+    move |codec| round_trip(codec, &data, &mut coded, &mut restored)
+}
+
+#[test]
+fn each_failed_allocation_gives_no_memory_and_a_usable_codec() {
+    let params = [Param::BlockSize(4096), Param::Window(500), Param::CountSymbols(true)];
+    for (engine, width) in codings() {
+        let new = || codec_with(engine, width, &params);
+        fail_each_allocation(new, round_tripper(skewed(9001, width, 1)));
+    }
+}
+
+#[test]
+fn so_it_does_with_tables_and_priors() {
+    for (engine, width) in codings() {
+        let new = || codec_with(engine, width, &[Param::SendPrior(true)]);
+        let data = skewed(2000, width, 2);
+        let table = Table::from_sample(&data, &new().table_options()).unwrap();
+        let mut round_trip = round_tripper(data);
+        fail_each_allocation(new, |codec| {
+            codec.add_table(&table)?;
+            round_trip(codec)?;
+            codec.prime_counts(&[1, 0, 2, 3])?;
+            round_trip(codec)
+        });
+    }
+}
+
+#[test]
+fn so_it_does_with_legacy_formats() {
+    let data = skewed(3000, Width::U8, 3);
+    for &format in Format::ALL.iter().filter(|format| !format.needs_table()) {
+        let new = || {
+            let mut codec = Codec::legacy(format).unwrap();
+            codec.set(Param::PlainSize(Some(data.len() as u64))).unwrap();
+            codec
+        };
+        fail_each_allocation(new, round_tripper(data.clone()));
+    }
+}
+
+#[test]
+fn so_it_does_with_threads_and_growing_vectors() {
+    let data = [skewed(600_000, Width::U8, 4), vec![0; 9 << 20]].concat();
+    let new = || codec_with(Engine::Static, Width::U8, &[Param::Threads(2)]);
+    fail_each_allocation(new, |codec| {
+        let frame = codec.compress_to_vec(&data)?;
+        assert!(codec.decompress_to_vec(&frame)? == data);
+        Ok(())
+    });
+}
+
+#[test]
+fn the_c_constructor_reports_no_memory() {
+    unsafe extern "C" {
+        fn huffkit_codec_new(engine: i32, symbol_bits: u32, codec: *mut *mut c_void) -> i32;
+    }
+    const HUFFKIT_ERROR_NO_MEMORY: i32 = 12;
+    let mut codec = ptr::dangling_mut();
+    // SAFETY: the place for the handle is valid.
+    let (status, _) = watch(Some(0), || unsafe { huffkit_codec_new(1, 8, &raw mut codec) });
+    assert_eq!((status, codec), (HUFFKIT_ERROR_NO_MEMORY, ptr::null_mut()));
+}
+
+#[test]
+fn a_warm_static_codec_codes_bytes_without_allocating() {
+    let mut codec = codec_with(Engine::Static, Width::U8, &[]);
+    round_tripper(skewed(200_000, Width::U8, 5))(&mut codec).unwrap();
+    for size in [0, 1, 256, 4096, 65_536, 1_000_001] {
+        let data = skewed(size, Width::U8, 6);
+        let (mut coded, mut restored) = (vec![0; size + 999], vec![0; size]);
+        let (result, count) = watch(None, || {
+            let size = codec.compress(&data, &mut coded)?;
+            codec.decompress(&coded[..size], &mut restored)
+        });
+        assert_eq!((result, count), (Ok(size), 0));
+    }
+}
+
+#[test]
+fn a_codec_reports_the_memory_that_it_holds_and_frees_it() {
+    for (engine, width) in codings() {
+        let mut job = round_tripper(skewed(300_000, width, 7));
+        let before = HELD.get();
+        PEAK.set(before);
+        let mut codec = codec_with(engine, width, &[]);
+        job(&mut codec).unwrap();
+        let held = (HELD.get() - before) as usize + size_of::<Codec>();
+        assert_eq!(codec.stats().memory, held, "{engine:?}, {width:?}");
+        if width == Width::U8 {
+            assert!(PEAK.get() - before < 512 << 10, "{engine:?}");
+        }
+        drop(codec);
+        assert_eq!(HELD.get(), before);
+    }
+}
