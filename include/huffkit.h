@@ -104,7 +104,8 @@ extern "C" {
 #define HUFFKIT_PARAM_MEMORY_CAP 5
 
 /**
- * The most bytes that one call or one stream may decode to, or -1, the default, for no limit.
+ * The most bytes that one call may decode to, or a stream with all its frames until a reset.
+ * -1, the default, means no limit.
  */
 #define HUFFKIT_PARAM_OUTPUT_LIMIT 6
 

@@ -33,7 +33,7 @@ impl Codec {
 
     /// Starts on the frame whose header was read from `bytes`. Earlier frames have used `produced`
     /// bytes of the output limit.
-    #[inline]
+    #[inline(always)]
     pub(super) fn start_reading(
         &mut self,
         header: &Header,
@@ -43,12 +43,13 @@ impl Codec {
         let limit = self.settings.output_limit.unwrap_or(u64::MAX);
         let reader = FrameReader::start(header, bytes, &self.coders, produced, limit)?;
         if header.coding.engine != Engine::Static {
-            self.start_frame_model(header, bytes)?;
+            self.start_frame_model(*header, bytes)?;
         }
         Ok(reader)
     }
 
-    fn start_frame_model(&mut self, header: &Header, bytes: &[u8]) -> Result<()> {
+    #[inline(never)]
+    fn start_frame_model(&mut self, header: Header, bytes: &[u8]) -> Result<()> {
         let (asked, cap) = (header.coding.memory_cap, self.settings.coding.memory_cap);
         if asked > cap {
             return Err(Error::new(

@@ -131,12 +131,15 @@ impl Codec {
 
     #[inline]
     fn read_frames(&mut self, mut src: &[u8], dst: &mut [u8]) -> Result<usize> {
-        let mut written = self.read_frame(&mut src, dst, 0)?;
-        while !src.is_empty() {
-            let room = &mut dst[written..];
-            written += self.read_frame(&mut src, room, written).map_err(after_a_frame)?;
+        let (size, mut written) = (src.len(), 0);
+        loop {
+            let is_first = src.len() == size;
+            written += (self.read_frame(&mut src, &mut dst[written..], written))
+                .map_err(|error| if is_first { error } else { after_a_frame(error) })?;
+            if src.is_empty() {
+                return Ok(written);
+            }
         }
-        Ok(written)
     }
 
     /// Takes one frame off the front of `src`, after others that gave `produced` bytes.

@@ -66,7 +66,7 @@ impl BlockHeader {
     }
 
     /// Reads and checks a header. `remaining` is what is left of a known content size.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(src: &[u8], width: Width, remaining: Option<u64>) -> Result<Self> {
         let mut fields = FieldReader::new(src);
         let first = fields.varint()?;

@@ -56,20 +56,20 @@ impl<'a> FieldReader<'a> {
         Ok(u32::from_le_bytes(*bytes))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn varint(&mut self) -> Result<u64> {
-        let mut value = 0;
-        for shift in (0..u64::BITS).step_by(7) {
+        let (mut value, mut shift) = (0, 0);
+        loop {
             let byte = self.byte()?;
             if shift == 63 && byte > 1 {
-                break;
+                return Err(Error::damaged("a number in the frame has more than 64 bits"));
             }
             value |= u64::from(byte & 0x7F) << shift;
             if byte < 0x80 {
                 return Ok(value);
             }
+            shift += 7;
         }
-        Err(Error::damaged("a number in the frame has more than 64 bits"))
     }
 }
 

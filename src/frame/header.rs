@@ -69,7 +69,8 @@ impl Header {
     }
 
     /// Gives the header and its size. A sent prior counts in the size, but need not be in `src`.
-    #[inline]
+    // Inlined, or copying the result would be most of the cost of a short frame.
+    #[inline(always)]
     pub fn read(src: &[u8]) -> Result<(Self, usize)> {
         let mut fields = FieldReader::new(src);
         read_signature(&mut fields)?;
@@ -88,7 +89,7 @@ impl Header {
             prior: PriorField::None,
         };
         if descriptor & HAS_OPTIONS != 0 {
-            header.read_options(&mut fields)?;
+            header = header.with_options(&mut fields)?;
         }
         let prior_size = if let PriorField::Sent(size) = header.prior { size } else { 0 };
         Ok((header, fields.position() + prior_size))
@@ -128,7 +129,8 @@ impl Header {
         }
     }
 
-    fn read_options(&mut self, fields: &mut FieldReader<'_>) -> Result<()> {
+    #[inline(never)]
+    fn with_options(mut self, fields: &mut FieldReader<'_>) -> Result<Self> {
         let mask = fields.varint()?;
         let known = SHARED_PRIOR | SENT_PRIOR | ((1 << self.coding.numbers_used()) - 1);
         if self.coding.engine == Engine::Static || mask & !known != 0 {
@@ -148,7 +150,7 @@ impl Header {
             SENT_PRIOR => PriorField::Sent(prior::check_size(fields.varint()?)?),
             _ => return Err(Error::damaged("the frame's header names two priors")),
         };
-        Ok(())
+        Ok(self)
     }
 }
 

@@ -20,7 +20,7 @@ pub(super) struct BlockCursor {
 }
 
 impl BlockCursor {
-    #[inline]
+    #[inline(always)]
     fn peek(&self, src: &[u8]) -> Result<BlockHeader> {
         let block = BlockHeader::read(src, self.width, self.remaining)?;
         self.check_limit(block.plain_size as u64)?;
@@ -28,7 +28,7 @@ impl BlockCursor {
     }
 
     /// Passes the block at the start of `src`, if it is whole and decodes to at most `room` bytes.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, src: &[u8], room: usize) -> Result<Option<BlockHeader>> {
         if self.ended {
             return Ok(None);

@@ -6,6 +6,7 @@ mod common;
 mod damage;
 mod models;
 mod one_shot;
+mod specification;
 mod streams;
 mod tables;
 mod threads;
