@@ -101,10 +101,12 @@ impl Layout {
 
     /// Reads a header of either layout, and prefers this one.
     fn read(self, reader: &mut BitReader<'_, Lsb>, last: bool) -> Result<(Tree, Ending)> {
-        expect_magic(MAGIC, "not a tamayo-huf file: it does not start with HUF", &mut { *reader })?;
-        let layout = match self.parse(&mut { *reader }, |_, _| Ok(())) {
+        let file = *reader;
+        expect_magic(MAGIC, "not a tamayo-huf file: it does not start with HUF", reader)?;
+        *reader = file;
+        let layout = match self.parse(&mut { file }, |_, _| Ok(())) {
             Ok(header) if header.distinctive => self,
-            _ if last || reader.remaining() >= 8 * LOOKAHEAD as u64 => self.choose(*reader),
+            _ if last || reader.remaining() >= 8 * LOOKAHEAD as u64 => self.choose(file),
             _ => return Err(Error::TRUNCATED),
         };
         let mut leaves = Vec::new();
