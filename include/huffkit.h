@@ -1025,6 +1025,27 @@ huffkit_status huffkit_get_symbols(huffkit_reader *reader,
                                    size_t *dst_size);
 
 /**
+ * Writes the low `bits` bits of `value` as a field of a Quake III message. A field has 1 to 32
+ * bits; as in the game, -1 to -31 stand for signed fields, which are written the same way.
+ *
+ * The codec is one for `HUFFKIT_FORMAT_Q3_FIXED` with its table, and the writer's order is
+ * `HUFFKIT_ORDER_LSB_FIRST`. The game expects a spare byte after fields that end on a byte
+ * boundary, so end a message with `huffkit_put_bits(writer, 0, 1)` before the flush.
+ */
+huffkit_status huffkit_put_field(huffkit_writer *writer,
+                                 huffkit_codec *codec,
+                                 uint32_t value,
+                                 int32_t bits);
+
+/**
+ * Reads what `huffkit_put_field` wrote. A signed field is extended to 32 bits.
+ */
+huffkit_status huffkit_get_field(huffkit_reader *reader,
+                                 huffkit_codec *codec,
+                                 int32_t bits,
+                                 uint32_t *value);
+
+/**
  * Changes the adaptive or set-based model as `huffkit_put_symbol` would, and writes nothing.
  */
 huffkit_status huffkit_codec_learn(huffkit_codec *codec, uint32_t symbol);

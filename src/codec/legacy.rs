@@ -10,7 +10,7 @@ impl Codec {
     /// The format has no checksum to set and no point to flush at. A reader stops at the end of
     /// the first stream and ignores what follows, as the original programs do.
     pub fn legacy(format: Format) -> Result<Self> {
-        let legacy = Some(LegacyCoder::new(format)?);
+        let legacy = Some(LegacyCoder::new(format));
         Ok(Self { legacy, ..Self::new(Engine::Static, Width::U8)? })
     }
 

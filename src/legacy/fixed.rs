@@ -3,6 +3,7 @@
 //! Both write a spare byte when their codes end on a byte boundary. Teeworlds has an end symbol.
 
 use super::Format;
+use super::adaptive::quake;
 use super::heap::{self, Ties};
 use super::scheme::{
     Decode, Encode, Ending, Needs, Plain, Run, Scheme, Setup, boxed_decoder, boxed_encoder,
@@ -57,7 +58,7 @@ pub(super) fn tree_for(format: Format, table: &Table) -> Result<Tree> {
     let mut counts = [0; SYMBOLS];
     entries.for_each(|entry| counts[entry.symbol as usize] = entry.count);
     if !marked {
-        return Err(Error::invalid_argument("this build lacks that format"));
+        return quake::fixed_tree(&std::array::from_fn(|byte| counts[byte]));
     }
     counts[usize::from(END)] = 1;
     let sum = counts.iter().try_fold(0u64, |sum, &count| sum.checked_add(count));

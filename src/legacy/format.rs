@@ -126,8 +126,8 @@ impl Format {
         found.map(|&(_, format)| format).or_else(|| tamayo_huf::detect(prefix))
     }
 
-    pub(super) fn scheme(self) -> Result<&'static Scheme> {
-        Ok(match self {
+    pub(super) fn scheme(self) -> &'static Scheme {
+        match self {
             Self::Q3Fixed => &fixed::Q3,
             Self::Teeworlds => &fixed::TEEWORLDS,
             Self::Bcl => &bcl::SCHEME,
@@ -142,7 +142,7 @@ impl Format {
             Self::TamayoVitter => &tamayo::VITTER,
             Self::OneOddSock => &oneoddsock::DEFAULT,
             Self::OneOddSockZero => &oneoddsock::ZERO,
-        })
+        }
     }
 }
 

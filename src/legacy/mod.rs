@@ -1,9 +1,10 @@
 //! The formats of older Huffman coders, read and written byte for byte.
 //!
-//! Each format is a [`Scheme`]: a writer and a reader of bits. [`LegacyCoder`] drives them.
+//! Each format is a [`Scheme`](scheme::Scheme): a writer and a reader of bits. [`LegacyCoder`] drives them.
 
 mod adaptive;
 mod bcl;
+mod fields;
 mod fixed;
 mod format;
 mod heap;
@@ -17,6 +18,7 @@ mod tree;
 mod tree_coder;
 mod writing;
 
+pub(crate) use fields::{FieldWidth, Fields};
 pub use format::Format;
 
 use crate::code::Table;
@@ -24,7 +26,7 @@ use crate::memory::{self, TryGrow};
 use crate::simd::Backend;
 use crate::{Error, ErrorKind, Progress, Result};
 use reading::Reading;
-use scheme::{Scheme, Setup};
+use scheme::Setup;
 use writing::Writing;
 
 /// What each call of a [`LegacyCoder`] is told. It stays the same throughout a stream.
@@ -43,17 +45,16 @@ pub(crate) struct Options {
 /// Writes and reads one format. A call that fails abandons its stream.
 pub(crate) struct LegacyCoder {
     format: Format,
-    scheme: &'static Scheme,
     setup: Setup,
     writing: Option<Writing>,
     reading: Option<Reading>,
+    fields: Option<Fields>,
 }
 
 impl LegacyCoder {
     /// Allocates nothing.
-    pub fn new(format: Format) -> Result<Self> {
-        let scheme = format.scheme()?;
-        Ok(Self { format, scheme, setup: Setup::default(), writing: None, reading: None })
+    pub fn new(format: Format) -> Self {
+        Self { format, setup: Setup::default(), writing: None, reading: None, fields: None }
     }
 
     pub fn format(&self) -> Format {
@@ -73,7 +74,7 @@ impl LegacyCoder {
         let tree = fixed::tree_for(self.format, table)?;
         self.setup.depth = tree.depth()?;
         self.setup.tree = Some(tree);
-        (self.writing, self.reading) = (None, None);
+        (self.writing, self.reading, self.fields) = (None, None, None);
         Ok(())
     }
 
@@ -88,11 +89,12 @@ impl LegacyCoder {
             + self.setup.tree.as_ref().map_or(0, tree::Tree::heap_size)
             + self.writing.as_ref().map_or(0, Writing::heap_size)
             + self.reading.as_ref().map_or(0, Reading::heap_size)
+            + self.fields.as_ref().map_or(0, Fields::heap_size)
     }
 
     /// A capacity that always suffices to compress `size` bytes, unless it overflows.
     pub fn bound(&self, size: usize) -> Option<usize> {
-        (self.scheme.bound)(size as u128, &self.setup).try_into().ok()
+        (self.format.scheme().bound)(size as u128, &self.setup).try_into().ok()
     }
 
     pub fn compress(&mut self, options: &Options, src: &[u8], dst: &mut [u8]) -> Result<usize> {
@@ -135,17 +137,25 @@ impl LegacyCoder {
         self.reading()?.content_size(options, src)
     }
 
+    /// The coder of Quake's fields with this format's table.
+    pub fn fields(&mut self) -> Result<&mut Fields> {
+        Ok(match &mut self.fields {
+            Some(fields) => fields,
+            slot => slot.insert(Fields::new(fixed::given_tree(&self.setup)?)?),
+        })
+    }
+
     fn writing(&mut self) -> Result<&mut Writing> {
         Ok(match &mut self.writing {
             Some(writing) => writing,
-            slot => slot.insert(Writing::new(self.scheme, &self.setup)?),
+            slot => slot.insert(Writing::new(self.format.scheme(), &self.setup)?),
         })
     }
 
     fn reading(&mut self) -> Result<&mut Reading> {
         Ok(match &mut self.reading {
             Some(reading) => reading,
-            slot => slot.insert(Reading::new((self.scheme.decoder)(&self.setup)?)),
+            slot => slot.insert(Reading::new((self.format.scheme().decoder)(&self.setup)?)),
         })
     }
 }

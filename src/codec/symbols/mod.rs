@@ -17,6 +17,7 @@ macro_rules! with_order {
 }
 
 mod dot;
+mod fields;
 mod message;
 mod reader;
 mod writer;

@@ -17,7 +17,7 @@ const BUFFER_SIZE: usize = 4096;
 /// again once the source has more.
 pub struct BitReader<R> {
     source: R,
-    order: BitOrder,
+    pub(super) order: BitOrder,
     buffer: Vec<u8>,
     filled: usize,
     /// In bits from the start of the buffer.

@@ -38,7 +38,7 @@ const PIECE: usize = 4096;
 /// ```
 pub struct BitWriter<W> {
     sink: W,
-    order: BitOrder,
+    pub(super) order: BitOrder,
     buffer: Vec<u8>,
     filled: usize,
     carry: Carry,

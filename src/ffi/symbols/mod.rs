@@ -8,6 +8,8 @@ mod writer;
 
 mod reader;
 
+mod fields;
+
 mod model;
 
 use super::pointers::{new_handle, out_param, output};
