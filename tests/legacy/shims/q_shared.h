@@ -1,0 +1,2 @@
+/* Stands in for the engine's header of this name. */
+typedef enum { qfalse, qtrue } qboolean;

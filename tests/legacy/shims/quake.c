@@ -1,0 +1,64 @@
+/* Calls the Quake shim as the engine does. */
+#include "check.h"
+#include "q_shared.h"
+#include "qcommon.h"
+
+#define PREFIX "\xFF\xFF\xFF\xFF" "connect "
+enum { OFFSET = sizeof PREFIX - 1 };
+
+static msg_t new_message(const void *payload, int size, int capacity) {
+    msg_t msg = {new_buffer((size_t)(OFFSET + capacity)), OFFSET + size, OFFSET + capacity, qfalse};
+    memcpy(msg.data, PREFIX, OFFSET);
+    memcpy(msg.data + OFFSET, payload, (size_t)size);
+    return msg;
+}
+
+static int holds(const msg_t *msg, const void *payload, int size) {
+    return msg->cursize == OFFSET + size && same_bytes(msg->data, PREFIX, OFFSET) &&
+           same_bytes(msg->data + OFFSET, payload, (size_t)size);
+}
+
+static void the_payload_is_coded_in_place_behind_its_prefix(void) {
+    msg_t msg = new_message("abba", 4, 5);
+    Huff_Compress(&msg, OFFSET);
+    CHECK(holds(&msg, "\x00\x04\x86\x8C\x14", 5) && !msg.overflowed);
+    Huff_Decompress(&msg, OFFSET);
+    CHECK(holds(&msg, "abba", 4));
+    Huff_Compress(&msg, msg.cursize);
+    Huff_Decompress(&msg, msg.cursize + 1);
+    CHECK(holds(&msg, "abba", 4));
+    free(msg.data);
+}
+
+static void noise_survives_if_it_fits_and_overflows_if_not(void) {
+    unsigned char noise[1000];
+    msg_t roomy, tight;
+    fill_noise(noise, sizeof noise, 1);
+    roomy = new_message(noise, sizeof noise, 16384);
+    Huff_Compress(&roomy, OFFSET);
+    CHECK(roomy.cursize > OFFSET + (int)sizeof noise);
+    Huff_Decompress(&roomy, OFFSET);
+    CHECK(holds(&roomy, noise, sizeof noise) && !roomy.overflowed);
+    tight = new_message(noise, sizeof noise, sizeof noise);
+    Huff_Compress(&tight, OFFSET);
+    CHECK(holds(&tight, noise, sizeof noise) && tight.overflowed);
+    free(roomy.data);
+    free(tight.data);
+}
+
+static void a_cut_or_overlong_payload_is_dropped(void) {
+    msg_t cut = new_message("\x00\x04\x86\x8C", 4, 100);
+    msg_t overlong = new_message("\x00\x09\x86\xFF", 4, 8);
+    Huff_Decompress(&cut, OFFSET);
+    Huff_Decompress(&overlong, OFFSET);
+    CHECK(holds(&cut, "", 0) && holds(&overlong, "", 0));
+    free(cut.data);
+    free(overlong.data);
+}
+
+int main(void) {
+    the_payload_is_coded_in_place_behind_its_prefix();
+    noise_survives_if_it_fits_and_overflows_if_not();
+    a_cut_or_overlong_payload_is_dropped();
+    return 0;
+}
