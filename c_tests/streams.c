@@ -1,6 +1,7 @@
 /* The streaming calls and the FILE calls. */
 #define _POSIX_C_SOURCE 200809L
 #include "check.h"
+#include <errno.h>
 
 enum { SIZE = 70001, ROOM = SIZE + 200 };
 static unsigned char data[SIZE], frame[ROOM], other[ROOM];
@@ -114,7 +115,8 @@ static void failing_files_are_reported(void) {
     FILE *tiny = fmemopen(data, 20, "rb"), *full = fmemopen(small, sizeof small, "wb");
     CHECK(tiny && full);
     CHECK_STATUS(huffkit_compress_file(codec, write_only, full), HUFFKIT_ERROR_IO);
-    CHECK(strstr(huffkit_codec_error(codec), "reading"));
+    CHECK(strstr(huffkit_codec_error(codec), "reading") &&
+          strstr(huffkit_codec_error(codec), strerror(EBADF)));
     /* So little is written that only the final flush can fail. */
     CHECK_STATUS(huffkit_compress_file(codec, tiny, full), HUFFKIT_ERROR_IO);
     CHECK(strstr(huffkit_codec_error(codec), "writing"));

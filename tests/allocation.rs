@@ -1,56 +1,14 @@
 //! What the library allocates, and what it does when it cannot.
-#![allow(unsafe_code, reason = "an allocator and the C calls cannot be reached without it")]
 
+#[path = "common/allocator.rs"]
+mod allocator;
 mod common;
 
+use allocator::{HELD, PEAK, watch};
 use common::{codec_with, codings, skewed};
 use huffkit::{Codec, Engine, ErrorKind, Flush, Format, Param, Result, Table, Width};
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::ffi::c_void;
 use std::ptr;
-
-thread_local! {
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-    /// The number of the one allocation that is to fail.
-    static DOOMED: Cell<Option<usize>> = const { Cell::new(None) };
-    static HELD: Cell<isize> = const { Cell::new(0) };
-    static PEAK: Cell<isize> = const { Cell::new(0) };
-}
-
-/// Keeps its books by thread, so that tests can run side by side.
-struct Watchful;
-
-// SAFETY: it passes each request on to the system's allocator, or refuses it.
-unsafe impl GlobalAlloc for Watchful {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if DOOMED.get() == Some(ALLOCATIONS.replace(ALLOCATIONS.get() + 1)) {
-            return ptr::null_mut();
-        }
-        HELD.set(HELD.get() + layout.size() as isize);
-        PEAK.set(PEAK.get().max(HELD.get()));
-        // SAFETY: the caller's layout.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        HELD.set(HELD.get() - layout.size() as isize);
-        // SAFETY: `alloc` had it from there.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Watchful = Watchful;
-
-/// Runs `job` with its allocation number `doomed` failing. Also gives the number that it asked for.
-fn watch<T>(doomed: Option<usize>, job: impl FnOnce() -> T) -> (T, usize) {
-    ALLOCATIONS.set(0);
-    DOOMED.set(doomed);
-    let result = job();
-    DOOMED.set(None);
-    (result, ALLOCATIONS.get())
-}
 
 /// Fails each allocation of `job` in turn, on a new codec, which must then do the job after all.
 fn fail_each_allocation(new: impl Fn() -> Codec, mut job: impl FnMut(&mut Codec) -> Result<()>) {
@@ -153,6 +111,7 @@ fn so_it_does_with_threads_and_growing_vectors() {
 }
 
 #[test]
+#[allow(unsafe_code, reason = "it calls the C ABI")]
 fn the_c_constructor_reports_no_memory() {
     unsafe extern "C" {
         fn huffkit_codec_new(engine: i32, symbol_bits: u32, codec: *mut *mut c_void) -> i32;

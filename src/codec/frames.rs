@@ -7,7 +7,7 @@ use crate::{Engine, Error, ErrorKind, EscapePolicy, Result};
 
 impl Codec {
     /// The header that this codec writes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn header(&self, content_size: Option<u64>) -> Result<Header> {
         let settings = &self.settings;
         let prior = match self.engine() {
@@ -18,7 +18,7 @@ impl Codec {
     }
 
     /// Writes `header` to `dst`, and gives its size.
-    #[inline]
+    #[inline(always)]
     pub(super) fn start_writing(
         &mut self,
         header: &Header,

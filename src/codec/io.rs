@@ -8,20 +8,24 @@ use std::ops::Range;
 /// The buffer that one thread is kept busy with.
 const BUFFER_SIZE: usize = 128 << 10;
 
-/// The buffer for each of several threads, which must repay starting it.
-const THREAD_BUFFER_SIZE: usize = 4 << 20;
-
-/// Keeps the two buffers of a `FILE` call and a block's scratch within 32 MiB.
-const MAX_BUFFER_SIZE: usize = 8 << 20;
+/// The buffer for several threads: enough to repay starting them, yet a `FILE` call's two buffers
+/// and the threads' scratch stay within 32 MiB.
+const SHARED_BUFFER_SIZE: usize = 4 << 20;
 
 impl Codec {
-    /// A buffer to stream through.
-    pub(crate) fn io_buffer(&self) -> Result<Vec<u8>> {
-        let size = match self.coders.threads {
-            1 => BUFFER_SIZE,
-            threads => MAX_BUFFER_SIZE.min(threads * THREAD_BUFFER_SIZE),
-        };
-        memory::filled(0, size)
+    /// A buffer to read into.
+    pub(super) fn input_buffer(&self) -> Result<Vec<u8>> {
+        memory::filled(0, self.buffer_size())
+    }
+
+    /// A buffer to write from. It is sure to hold the blocks of a full input buffer, so that they
+    /// can all be coded at once.
+    pub(super) fn output_buffer(&self) -> Result<Vec<u8>> {
+        memory::filled(0, self.buffer_size() + self.buffer_size() / 256)
+    }
+
+    fn buffer_size(&self) -> usize {
+        if self.coders.threads == 1 { BUFFER_SIZE } else { SHARED_BUFFER_SIZE }
     }
 }
 
@@ -55,7 +59,7 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// A writer that compresses with `codec` into `inner`.
     pub fn new(codec: Codec, inner: W) -> Result<Self> {
-        Ok(Self { buffer: codec.io_buffer()?, codec, inner, waiting: 0..0 })
+        Ok(Self { buffer: codec.output_buffer()?, codec, inner, waiting: 0..0 })
     }
 
     /// The codec, for its statistics.
@@ -136,7 +140,7 @@ impl<R: Read> Reader<R> {
     /// A reader that decompresses `inner` with `codec`.
     pub fn new(codec: Codec, inner: R) -> Result<Self> {
         Ok(Self {
-            buffer: codec.io_buffer()?,
+            buffer: codec.input_buffer()?,
             codec,
             inner,
             waiting: 0..0,

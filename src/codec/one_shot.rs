@@ -144,7 +144,7 @@ impl Codec {
 
     /// Takes one frame off the front of `src`, after others that gave `produced` bytes.
     fn read_frame(&mut self, src: &mut &[u8], dst: &mut [u8], produced: usize) -> Result<usize> {
-        let (header, header_size) = Header::read(src)?;
+        let (header, header_size) = Header::read_inlined(src)?;
         let (bytes, rest) = src.split_at_checked(header_size).ok_or(Error::TRUNCATED)?;
         let mut reader = self.start_reading(&header, bytes, produced as u64)?;
         if header.content_size.is_some_and(|size| size > dst.len() as u64) {

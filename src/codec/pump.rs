@@ -22,7 +22,7 @@ impl Codec {
     pub(crate) fn pump(&mut self, direction: Direction, pipe: &mut dyn Pipe) -> Result<()> {
         let stops_at_first_end = self.legacy.is_some() && direction == Direction::Decompress;
         self.with_own_stream(|codec| {
-            let (mut input, mut output) = (codec.io_buffer()?, codec.io_buffer()?);
+            let (mut input, mut output) = (codec.input_buffer()?, codec.output_buffer()?);
             loop {
                 let size = pipe.read(&mut input)?;
                 let (mut src, last) = (&input[..size], size == 0);

@@ -6,6 +6,7 @@ use super::{Coding, Engine, Model, Node, PriorRange};
 use crate::bits::{BitReader, BitWriter, Order};
 use crate::{Error, Result, Width};
 
+#[allow(clippy::large_enum_variant, reason = "a codec holds one, and a box cannot fail gently")]
 pub(crate) enum AnyModel {
     Adaptive(AdaptiveModel),
     Set(SetModel),

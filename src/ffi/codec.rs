@@ -13,6 +13,12 @@ pub const HUFFKIT_ENGINE_ADAPTIVE: i32 = 2;
 /// Adapts too, with sets of symbols for leaves. It suits large alphabets.
 pub const HUFFKIT_ENGINE_SET: i32 = 3;
 
+const _: () = assert!(
+    HUFFKIT_ENGINE_STATIC == Engine::Static as i32
+        && HUFFKIT_ENGINE_ADAPTIVE == Engine::Adaptive as i32
+        && HUFFKIT_ENGINE_SET == Engine::Set as i32
+);
+
 /// A compressor and decompressor, with its parameters and buffers. Reuse it: a warm static codec
 /// codes bytes without allocating.
 pub struct huffkit_codec {

@@ -2,10 +2,10 @@
 
 use super::codec::huffkit_codec;
 use super::guard::with_codec;
-use super::pointers::NULL;
+use super::pointers::{NULL, handle_mut, text};
 use super::status::huffkit_status;
 use crate::codec::{Direction, Pipe};
-use crate::{Error, ErrorKind, Result};
+use crate::{Codec, Error, ErrorKind, Result};
 use libc::FILE;
 use std::io;
 
@@ -40,61 +40,72 @@ unsafe fn copy(
     src: *mut FILE,
     dst: *mut FILE,
 ) -> huffkit_status {
+    let mut files = Files { src, dst, errno: 0 };
+    let job = |codec: &mut Codec| {
+        if src.is_null() || dst.is_null() {
+            return Err(NULL);
+        }
+        if src == dst {
+            return Err(Error::invalid_argument("the input and the output are one FILE"));
+        }
+        codec.pump(direction, &mut files)?;
+        files.flush()
+    };
     // SAFETY: the caller's promise.
+    let status = unsafe { with_codec(codec, job) };
+    // SAFETY: as above, and `strerror` gives a string that lasts until it is called again.
     unsafe {
-        with_codec(codec, |codec| {
-            if src.is_null() || dst.is_null() {
-                return Err(NULL);
-            }
-            if src == dst {
-                return Err(Error::invalid_argument("the input and the output are one FILE"));
-            }
-            codec.pump(direction, &mut Files { src, dst })?;
-            if libc::fflush(dst) == 0 { Ok(()) } else { Err(failure(WRITING_FAILED)) }
-        })
+        if files.errno != 0
+            && let Ok(handle) = handle_mut(codec)
+        {
+            handle.message.append(text(libc::strerror(files.errno)).unwrap_or_default());
+        }
     }
+    status
 }
 
-const READING_FAILED: &str = "reading the input failed with errno {}";
-const WRITING_FAILED: &str = "writing the output failed with errno {}";
+const READING_FAILED: &str = "reading the input failed";
+const WRITING_FAILED: &str = "writing the output failed";
 
 /// Two open files.
 struct Files {
     src: *mut FILE,
     dst: *mut FILE,
+    /// The system's cause of a failure, or 0.
+    errno: i32,
 }
 
-impl Pipe for Files {
-    fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
-        loop {
-            // SAFETY: the file is open, and the buffer has that length.
-            let (size, ended) = unsafe {
-                let size = libc::fread(buffer.as_mut_ptr().cast(), 1, buffer.len(), self.src);
-                (size, libc::feof(self.src) != 0)
-            };
-            if size == buffer.len() || ended {
-                return Ok(size);
-            }
-            if io::Error::last_os_error().kind() != io::ErrorKind::Interrupted {
-                return Err(failure(READING_FAILED));
-            }
-            // SAFETY: the file is open.
-            unsafe { libc::clearerr(self.src) };
-            if size != 0 {
-                return Ok(size);
-            }
-        }
+impl Files {
+    fn flush(&mut self) -> Result<()> {
+        // SAFETY: the file is open.
+        if unsafe { libc::fflush(self.dst) } == 0 { Ok(()) } else { Err(self.fail(WRITING_FAILED)) }
     }
 
-    // An interrupted write is not tried again, since stdio may have dropped what it had buffered.
+    fn fail(&mut self, message: &'static str) -> Error {
+        self.errno = io::Error::last_os_error().raw_os_error().unwrap_or(0);
+        Error::new(ErrorKind::Io, message)
+    }
+}
+
+// A call that a signal interrupts fails, as it does in any stdio loop: the program has asked for
+// that by leaving out SA_RESTART, and stdio may have dropped what it had buffered.
+impl Pipe for Files {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        // SAFETY: the file is open, and the buffer has that length.
+        let (size, ended) = unsafe {
+            // A terminal would wait for a second end of input.
+            if libc::feof(self.src) != 0 {
+                return Ok(0);
+            }
+            let size = libc::fread(buffer.as_mut_ptr().cast(), 1, buffer.len(), self.src);
+            (size, libc::feof(self.src) != 0)
+        };
+        if size == buffer.len() || ended { Ok(size) } else { Err(self.fail(READING_FAILED)) }
+    }
+
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
         // SAFETY: the file is open, and the buffer has that length.
         let size = unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.dst) };
-        if size == bytes.len() { Ok(()) } else { Err(failure(WRITING_FAILED)) }
+        if size == bytes.len() { Ok(()) } else { Err(self.fail(WRITING_FAILED)) }
     }
-}
-
-fn failure(message: &'static str) -> Error {
-    let errno = io::Error::last_os_error().raw_os_error().unwrap_or(0);
-    Error::new(ErrorKind::Io, message).with([errno.unsigned_abs().into()])
 }

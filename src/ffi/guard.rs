@@ -4,7 +4,7 @@ use super::codec::huffkit_codec;
 use super::pointers::handle_mut;
 use super::status::{HUFFKIT_OK, huffkit_status, status_of};
 use crate::{Codec, Error, ErrorKind, Result};
-use std::ffi::c_char;
+use std::ffi::{CStr, c_char};
 use std::io::Write;
 
 pub(super) use crate::error::catch_panic as catch;
@@ -55,6 +55,14 @@ impl Message {
         *self = Self::new();
         let [room @ .., _terminator] = &mut self.0;
         let _cut_short = (&mut room[..]).write_fmt(text);
+    }
+
+    /// Adds a colon and `cause`.
+    pub fn append(&mut self, cause: &CStr) {
+        let [room @ .., _terminator] = &mut self.0;
+        let end = room.iter().position(|&byte| byte == 0).unwrap_or(room.len());
+        let addition = b": ".iter().chain(cause.to_bytes());
+        room[end..].iter_mut().zip(addition).for_each(|(slot, &byte)| *slot = byte);
     }
 
     pub fn as_ptr(&self) -> *const c_char {

@@ -36,6 +36,23 @@ pub const HUFFKIT_FORMAT_ONEODDSOCK: i32 = 13;
 /// "oneoddsock-zero": the same, with the escape's weight kept at zero.
 pub const HUFFKIT_FORMAT_ONEODDSOCK_ZERO: i32 = 14;
 
+const _: () = assert!(
+    HUFFKIT_FORMAT_Q3_ADAPTIVE == Format::Q3Adaptive as i32
+        && HUFFKIT_FORMAT_Q3_FIXED == Format::Q3Fixed as i32
+        && HUFFKIT_FORMAT_TEEWORLDS == Format::Teeworlds as i32
+        && HUFFKIT_FORMAT_BCL == Format::Bcl as i32
+        && HUFFKIT_FORMAT_NELSON_HUFF == Format::NelsonHuff as i32
+        && HUFFKIT_FORMAT_NELSON_AHUFF == Format::NelsonAhuff as i32
+        && HUFFKIT_FORMAT_PACK == Format::Pack as i32
+        && HUFFKIT_FORMAT_SQ == Format::Sq as i32
+        && HUFFKIT_FORMAT_TAMAYO_HUF == Format::TamayoHuf as i32
+        && HUFFKIT_FORMAT_TAMAYO_HUF_LP64 == Format::TamayoHufLp64 as i32
+        && HUFFKIT_FORMAT_TAMAYO_FGK == Format::TamayoFgk as i32
+        && HUFFKIT_FORMAT_TAMAYO_VITTER == Format::TamayoVitter as i32
+        && HUFFKIT_FORMAT_ONEODDSOCK == Format::OneOddSock as i32
+        && HUFFKIT_FORMAT_ONEODDSOCK_ZERO == Format::OneOddSockZero as i32
+);
+
 /// Makes a codec that reads and writes a `HUFFKIT_FORMAT_*` in place of frames, by the same calls.
 /// A reader stops at the end of the first stream and ignores what follows, as the original
 /// programs do, and `HUFFKIT_FLUSH_BLOCK` does nothing. After a failure `*codec` is NULL.

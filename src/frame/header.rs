@@ -45,9 +45,9 @@ pub(crate) struct Header {
 
 impl Header {
     /// Writes the header. `ranges` is the prior, which matters only if it is sent.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&self, ranges: &[PriorRange], fields: &mut FieldWriter<'_>) {
-        let mask = self.option_mask();
+        let mask = if self.coding.engine == Engine::Static { 0 } else { self.option_mask() };
         let flag = |present: bool, bit: u8| if present { bit } else { 0 };
         let descriptor = self.coding.engine as u8
             | (self.coding.width as u8) << 2
@@ -69,9 +69,15 @@ impl Header {
     }
 
     /// Gives the header and its size. A sent prior counts in the size, but need not be in `src`.
-    // Inlined, or copying the result would be most of the cost of a short frame.
-    #[inline(always)]
+    #[inline(never)]
     pub fn read(src: &[u8]) -> Result<(Self, usize)> {
+        Self::read_inlined(src)
+    }
+
+    /// `read` for the one caller that short messages go through, where copying the result would
+    /// cost more than parsing.
+    #[inline(always)]
+    pub fn read_inlined(src: &[u8]) -> Result<(Self, usize)> {
         let mut fields = FieldReader::new(src);
         read_signature(&mut fields)?;
         let descriptor = fields.byte()?;
@@ -95,11 +101,8 @@ impl Header {
         Ok((header, fields.position() + prior_size))
     }
 
-    #[inline]
+    #[inline(never)]
     fn option_mask(&self) -> u64 {
-        if self.coding.engine == Engine::Static {
-            return 0;
-        }
         let prior = match self.prior {
             PriorField::None => 0,
             PriorField::Shared(_) => SHARED_PRIOR,
@@ -112,6 +115,7 @@ impl Header {
             .fold(prior, |mask, index| mask | 1 << index)
     }
 
+    #[inline(never)]
     fn write_options(&self, mask: u64, ranges: &[PriorRange], fields: &mut FieldWriter<'_>) {
         fields.varint(mask);
         for (index, number) in self.coding.numbers().into_iter().enumerate() {

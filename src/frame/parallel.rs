@@ -68,6 +68,7 @@ pub(super) fn threads_to_decode(
 }
 
 /// Passes a batch of blocks. Gives its coded size, its plain size, and any error that cut it short.
+#[inline(never)]
 fn next_batch(cursor: &mut BlockCursor, src: &[u8], room: usize) -> (usize, usize, Option<Error>) {
     let (mut coded_size, mut plain_size) = (0, 0);
     while plain_size < BATCH_SIZE {

@@ -91,6 +91,7 @@ impl FrameReader {
     }
 
     /// The header of the next block, which starts `src`.
+    #[inline(never)]
     pub fn peek(&self, src: &[u8]) -> Result<BlockHeader> {
         self.cursor.peek(src)
     }

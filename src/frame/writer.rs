@@ -18,7 +18,7 @@ pub(crate) struct FrameWriter {
 
 impl FrameWriter {
     /// Writes the header, and gives its size. The caller has started the model, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn start(
         header: &Header,
         prior: &[PriorRange],

@@ -1,4 +1,6 @@
-use crate::common::{codec_with, codings, compress_in_pieces, decompress_in_pieces, noise, skewed};
+use crate::common::{
+    ENGINES, codec_with, codings, compress_in_pieces, decompress_in_pieces, noise, skewed,
+};
 use crate::kind_of;
 use huffkit::{Codec, Engine, ErrorKind, Flush, FrameInfo, MIN_BLOCK_SIZE, Param, Width};
 
@@ -84,7 +86,7 @@ fn each_flushed_message_arrives_at_once_and_the_model_is_kept() {
 
 #[test]
 fn a_flush_within_a_symbol_leaves_the_later_symbols_whole() {
-    for engine in [Engine::Static, Engine::Adaptive, Engine::Set] {
+    for engine in ENGINES {
         let data = [1, 0, 0, 0, 2, 0, 0, 0].repeat(200);
         let messages: Vec<_> = data.chunks(201).collect();
         // A symbol that was put together wrongly would be outside the alphabet.
@@ -145,8 +147,8 @@ fn calls_that_would_disturb_a_stream_are_refused_and_it_goes_on() {
 const STREAM_MEMORY: usize = 512 << 10;
 
 /// Streams `count` copies of `piece` through both sides, and gives the memory that they hold.
-fn memory_after_streaming(piece: &[u8], count: u64) -> usize {
-    let [mut sender, mut receiver] = [(); 2].map(|()| codec_with(Engine::Static, Width::U8, &[]));
+fn memory_after_streaming(engine: Engine, piece: &[u8], count: u64) -> usize {
+    let [mut sender, mut receiver] = [(); 2].map(|()| codec_with(engine, Width::U8, &[]));
     let (mut restored, mut ended) = (vec![0; 2 * piece.len()], false);
     for index in 1..=count {
         let flush = if index == count { Flush::End } else { Flush::None };
@@ -166,7 +168,7 @@ fn memory_after_streaming(piece: &[u8], count: u64) -> usize {
 fn memory_does_not_grow_with_the_stream() {
     let piece = skewed(100_000, Width::U8, 5);
     for count in [100, 400] {
-        assert!(memory_after_streaming(&piece, count) < STREAM_MEMORY);
+        assert!(memory_after_streaming(Engine::Static, &piece, count) < STREAM_MEMORY);
     }
 }
 
@@ -175,5 +177,7 @@ fn memory_does_not_grow_with_the_stream() {
 fn five_gibibytes_keep_their_checksum_and_totals_in_the_same_memory() {
     let mut piece = vec![0; 1 << 20];
     piece.iter_mut().step_by(1000).for_each(|byte| *byte = 1);
-    assert!(memory_after_streaming(&piece, 5 << 10) < STREAM_MEMORY);
+    for engine in ENGINES {
+        assert!(memory_after_streaming(engine, &piece, 5 << 10) < STREAM_MEMORY);
+    }
 }

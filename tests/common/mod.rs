@@ -23,7 +23,7 @@ pub fn skip(reason: &str) {
     let forbidden = std::env::var_os("HUFFKIT_NO_SKIP").is_some_and(|value| value == "1");
     assert!(!forbidden, "{test} may not be skipped: {reason}");
     // `eprintln!` would be captured, and so never seen.
-    writeln!(std::io::stderr(), "skipped {test}: {reason}").unwrap();
+    std::io::stderr().write_all(format!("skipped {test}: {reason}\n").as_bytes()).unwrap();
 }
 
 /// A path in the folder that `HUFFKIT_SHARED` names. Without it, the test is skipped.
