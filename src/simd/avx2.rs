@@ -1,8 +1,8 @@
 //! AVX2 with BMI2: a vector is two registers.
 
-use super::portable;
-use super::tiles::{BitTile, ByteSet, ByteTile};
-use super::vector::{Simd, transpose_bits};
+use super::tiles::*;
+use super::vector::Simd;
+use super::{portable, transpose};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::sync::OnceLock;
@@ -50,10 +50,65 @@ impl<const PDEP: bool> Avx2<PDEP> {
         // SAFETY: `self` proves the instructions, and the load covers just the array.
         unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(bytes.as_ptr().cast())) }
     }
+
+    /// The low and the high four bits of each byte.
+    #[inline(always)]
+    fn nibbles(self, bytes: __m256i) -> [__m256i; 2] {
+        // SAFETY: `self` proves the instructions.
+        unsafe {
+            let nibble = _mm256_set1_epi8(15);
+            [
+                _mm256_and_si256(bytes, nibble),
+                _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), nibble),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn top_bits(self, [low, high]: [__m256i; 2]) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
+        u64::from(low as u32) | u64::from(high as u32) << 32
+    }
+
+    /// Four runs of eight bytes in one register. Loads that broadcast need no shuffle.
+    #[inline(always)]
+    fn gather(self, runs: [&[u8; 8]; 4]) -> __m256i {
+        // SAFETY: `self` proves the instructions.
+        unsafe {
+            let [a, b, c, d] = runs.map(
+                #[inline(always)]
+                |run| _mm256_set1_epi64x(i64::from_le_bytes(*run)),
+            );
+            _mm256_blend_epi32::<0xF0>(
+                _mm256_blend_epi32::<0x0C>(a, b),
+                _mm256_blend_epi32::<0xC0>(c, d),
+            )
+        }
+    }
 }
 
+const EACH_BIT: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+
+/// For each mask of eight lanes, the shuffle that packs them, then those that spread them again
+/// from the first and from the second eight bytes of a row.
+static MOVES: [[[u8; 8]; 256]; 3] = {
+    let (mut moves, mut mask) = ([[[0x80; 8]; 256]; 3], 0);
+    while mask < 256 {
+        let (mut rest, mut packed) = (mask as u8, 0);
+        while rest != 0 {
+            let lane = rest.trailing_zeros() as u8;
+            moves[0][mask][packed as usize] = lane;
+            (moves[1][mask][lane as usize], moves[2][mask][lane as usize]) = (packed, packed + 8);
+            (rest, packed) = (rest & (rest - 1), packed + 1);
+        }
+        mask += 1;
+    }
+    moves
+};
+
 impl<const PDEP: bool> Simd for Avx2<PDEP> {
-    const PREFERS_SMALL_TABLES: bool = true;
+    const LOOKS_UP_RANKS: bool = true;
 
     type Vector = [__m256i; 2];
     /// Rows of 16 entries. All but the first of each eight are XORed with the row before.
@@ -72,31 +127,81 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
     }
 
     #[inline(always)]
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         // SAFETY: `self` proves the instructions.
-        unsafe { [_mm256_add_epi8(a[0], b[0]), _mm256_add_epi8(a[1], b[1])] }
+        unsafe { [_mm256_and_si256(a[0], b[0]), _mm256_and_si256(a[1], b[1])] }
     }
 
     #[inline(always)]
-    fn bit(self, [low, high]: Self::Vector, bit: usize) -> u64 {
+    fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         // SAFETY: `self` proves the instructions.
-        unsafe {
-            let to_top = _mm_cvtsi32_si128(7 - bit as i32);
-            let low = _mm256_movemask_epi8(_mm256_sll_epi16(low, to_top)) as u32;
-            let high = _mm256_movemask_epi8(_mm256_sll_epi16(high, to_top)) as u32;
-            u64::from(low) | u64::from(high) << 32
+        unsafe { [_mm256_andnot_si256(b[0], a[0]), _mm256_andnot_si256(b[1], a[1])] }
+    }
+
+    #[inline(always)]
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        // SAFETY: `self` proves the instructions.
+        unsafe { [_mm256_or_si256(a[0], b[0]), _mm256_or_si256(a[1], b[1])] }
+    }
+
+    #[inline(always)]
+    fn add_ones(self, mut sums: Self::Vector, bits: Self::Vector) -> Self::Vector {
+        const ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+        for (sums, [low, high]) in sums.iter_mut().zip(bits.map(
+            #[inline(always)]
+            |bits| self.nibbles(bits),
+        )) {
+            // SAFETY: `self` proves the instructions.
+            *sums = unsafe {
+                let ones = _mm256_add_epi8(
+                    _mm256_shuffle_epi8(self.row(&ONES), low),
+                    _mm256_shuffle_epi8(self.row(&ONES), high),
+                );
+                _mm256_add_epi64(*sums, _mm256_sad_epu8(ones, _mm256_setzero_si256()))
+            };
+        }
+        sums
+    }
+
+    #[inline(always)]
+    fn split(self, codes: impl Fn(usize) -> Self::Vector, mut planes: [&mut BitTile; 8]) {
+        for word in 0..8 {
+            let mut bytes = codes(word);
+            for plane in planes.iter_mut().rev() {
+                plane[word] = self.top_bits(bytes);
+                // SAFETY: `self` proves the instructions.
+                bytes = unsafe {
+                    [_mm256_add_epi8(bytes[0], bytes[0]), _mm256_add_epi8(bytes[1], bytes[1])]
+                };
+            }
         }
     }
 
     #[inline(always)]
-    fn join(self, planes: [&BitTile; 8], bytes: &mut ByteTile) {
-        for (half, bytes) in bytes.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+    fn join<const PLANES: usize>(
+        self,
+        planes: [&BitTile; 8],
+        weights: &[[u8; 16]; 2],
+        mut take: impl FnMut(usize, Self::Vector),
+    ) {
+        for half in 0..2 {
+            // Each four planes become nibbles: row `i` has those of lanes `i` and `i + 4` of eight.
             let mut rows = planes.map(|plane| plane.as_chunks::<4>().0[half]);
-            transpose_bits(&mut rows);
+            transpose::exchange::<4, 1, 1>(&mut rows);
+            transpose::exchange::<4, 2, 2>(&mut rows);
             // SAFETY: `self` proves the instructions, and words are valid as vectors of that size.
             unsafe {
+                let nibbles = transmute::<[[u64; 4]; 8], [__m256i; 8]>(rows);
+                let mut rows = [_mm256_setzero_si256(); 8];
+                for (at, &nibbles) in nibbles[..PLANES].iter().enumerate() {
+                    for (row, nibbles) in
+                        [at % 4, at % 4 + 4].into_iter().zip(self.nibbles(nibbles))
+                    {
+                        let weight = _mm256_shuffle_epi8(self.row(&weights[at / 4]), nibbles);
+                        rows[row] = _mm256_add_epi8(rows[row], weight);
+                    }
+                }
                 // Row `i` holds every eighth lane, from lane `i` on: three rounds interleave them.
-                let mut rows = transmute::<[[u64; 4]; 8], [__m256i; 8]>(rows);
                 for _ in 0..3 {
                     let before = rows;
                     for pair in 0..4 {
@@ -105,18 +210,13 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
                     }
                 }
                 // Unpacking keeps to the halves of a register: the low ones hold 128 lanes in order.
-                for (quarter, &[a, b, c, d]) in rows.as_chunks::<4>().0.iter().enumerate() {
-                    let low = [
-                        _mm256_permute2x128_si256::<0x20>(a, b),
-                        _mm256_permute2x128_si256::<0x20>(c, d),
-                    ];
-                    let high = [
-                        _mm256_permute2x128_si256::<0x31>(a, b),
-                        _mm256_permute2x128_si256::<0x31>(c, d),
-                    ];
-                    self.store(low, &mut bytes[quarter]);
-                    self.store(high, &mut bytes[quarter + 2]);
-                }
+                let [a, b, c, d, e, f, g, h] = rows;
+                let low = _mm256_permute2x128_si256::<0x20>;
+                let high = _mm256_permute2x128_si256::<0x31>;
+                take(half * 4, [low(a, b), low(c, d)]);
+                take(half * 4 + 1, [low(e, f), low(g, h)]);
+                take(half * 4 + 2, [high(a, b), high(c, d)]);
+                take(half * 4 + 3, [high(e, f), high(g, h)]);
             }
         }
     }
@@ -158,24 +258,7 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
     }
 
     #[inline(always)]
-    fn weigh(self, [low, high]: &[[u8; 16]; 2], mut bytes: Self::Vector) -> Self::Vector {
-        for bytes in &mut bytes {
-            // SAFETY: `self` proves the instructions.
-            *bytes = unsafe {
-                let nibble = _mm256_set1_epi8(15);
-                let high_nibbles = _mm256_and_si256(_mm256_srli_epi16::<4>(*bytes), nibble);
-                _mm256_add_epi8(
-                    _mm256_shuffle_epi8(self.row(low), _mm256_and_si256(*bytes, nibble)),
-                    _mm256_shuffle_epi8(self.row(high), high_nibbles),
-                )
-            };
-        }
-        bytes
-    }
-
-    #[inline(always)]
     fn members(self, set: &ByteSet, mut bytes: Self::Vector) -> u64 {
-        const COLUMNS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
         for bytes in &mut bytes {
             // SAFETY: `self` proves the instructions.
             *bytes = unsafe {
@@ -184,12 +267,11 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
                     _mm256_shuffle_epi8(self.row(&set.rows[0]), *bytes),
                     _mm256_shuffle_epi8(self.row(&set.rows[1]), flipped),
                 );
-                let high = _mm256_and_si256(_mm256_srli_epi16::<4>(*bytes), _mm256_set1_epi8(15));
-                let column = _mm256_shuffle_epi8(self.row(&COLUMNS), high);
+                let column = _mm256_shuffle_epi8(self.row(&EACH_BIT), self.nibbles(*bytes)[1]);
                 _mm256_cmpeq_epi8(_mm256_and_si256(row, column), column)
             };
         }
-        self.bit(bytes, 7)
+        self.top_bits(bytes)
     }
 
     #[inline(always)]
@@ -202,5 +284,41 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
     fn deposit(self, bits: u64, mask: u64) -> u64 {
         // SAFETY: `self` proves the instructions.
         if PDEP { unsafe { _pdep_u64(bits, mask) } } else { portable::deposit(bits, mask) }
+    }
+
+    #[inline(always)]
+    fn compress(self, bytes: &[u8; 64], mask: u64, packed: &mut [u8; 64]) {
+        let mut at = 0;
+        for (eight, mask) in bytes.as_chunks::<8>().0.iter().zip(mask.to_le_bytes()) {
+            // SAFETY: `self` proves the instructions, and each access covers just its eight bytes.
+            unsafe {
+                let moves = _mm_loadl_epi64(MOVES[0][usize::from(mask)].as_ptr().cast());
+                let kept = _mm_shuffle_epi8(_mm_loadl_epi64(eight.as_ptr().cast()), moves);
+                _mm_storel_epi64(packed[at..at + 8].as_mut_ptr().cast(), kept);
+            }
+            at += mask.count_ones() as usize;
+        }
+    }
+
+    #[inline(always)]
+    fn expand(self, mut vector: Self::Vector, mask: u64, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+        for (half, vector) in vector.iter_mut().enumerate() {
+            let firsts = [0, 8, 16, 24].map(|lane| half * 32 + lane);
+            let moves = firsts.map(
+                #[inline(always)]
+                |first| &MOVES[1 + first / 8 % 2][usize::from((mask >> first) as u8)],
+            );
+            let runs = firsts.map(
+                #[inline(always)]
+                |first| {
+                    &packed[(mask & ((1 << first) - 1)).count_ones() as usize..].as_chunks().0[0]
+                },
+            );
+            let (moves, runs) = (self.gather(moves), self.gather(runs));
+            // SAFETY: `self` proves the instructions.
+            *vector =
+                unsafe { _mm256_blendv_epi8(_mm256_shuffle_epi8(runs, moves), *vector, moves) };
+        }
+        self.store(vector, bytes);
     }
 }

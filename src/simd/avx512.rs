@@ -1,7 +1,7 @@
 //! AVX-512 with VBMI2 and GFNI, as Ice Lake and Zen 4 have it: a vector is one register.
 
 use super::tiles::*;
-use super::vector::{Simd, padded};
+use super::vector::Simd;
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
@@ -65,41 +65,18 @@ impl Avx512 {
         crc32c::crc32c_append(crc32c::crc32c_append(u32::MAX, &folded), rest)
     }
 
-    #[inline(always)]
-    fn load_words(self, words: &BitTile) -> __m512i {
-        // SAFETY: the sizes match, and any words are a valid vector.
-        unsafe { transmute(*words) }
-    }
-
-    #[inline(always)]
-    fn words(self, vector: __m512i) -> BitTile {
-        // SAFETY: the sizes match, and any vector is valid as words.
-        unsafe { transmute(vector) }
-    }
-
     /// The first 64 bytes of a slice.
     #[inline(always)]
     fn load_start(self, bytes: &[u8]) -> __m512i {
         self.load(&bytes[..64].as_chunks().0[0])
     }
 
-    /// `bytes` with its lanes under `mask` replaced by the first bytes of `packed`.
+    /// In each word, makes bit `i` of byte `j` from bit `j` of byte `7 - i`.
     #[inline(always)]
-    fn expand(self, packed: &[u8], mask: u64, bytes: &mut [u8; 64]) {
+    fn transpose_words(self, words: __m512i) -> __m512i {
+        let each_bit = 0x8040_2010_0804_0201_u64 as i64;
         // SAFETY: `self` proves the instructions.
-        let merged =
-            unsafe { _mm512_mask_expand_epi8(self.load(bytes), mask, self.load_start(packed)) };
-        self.store(merged, bytes);
-    }
-
-    /// Stores the lanes of `bytes` under `mask` at the start of `packed`, and others after them.
-    #[inline(always)]
-    fn compress(self, bytes: &[u8; 64], mask: u64, packed: &mut [u8]) {
-        // The zeroing form waits for its register's old value on Zen; the storing form is slower.
-        let bytes = self.load(bytes);
-        // SAFETY: `self` proves the instructions.
-        let kept = unsafe { _mm512_mask_compress_epi8(bytes, mask, bytes) };
-        self.store(kept, &mut packed[..64].as_chunks_mut().0[0]);
+        unsafe { _mm512_gf2p8affine_epi64_epi8::<0>(_mm512_set1_epi64(each_bit), words) }
     }
 }
 
@@ -113,11 +90,32 @@ const fn power_of_x(mut exponent: u32) -> u64 {
     remainder
 }
 
-/// Indexes that interleave the bytes of the low halves of two registers, then the high halves.
-const INTERLEAVE: [[u8; 64]; 2] = {
+/// Indexes that take the even bytes of two registers, then the odd ones.
+const DEINTERLEAVE: [[u8; 64]; 2] = {
     let (mut indexes, mut at) = ([[0; 64]; 2], 0);
     while at < 128 {
-        indexes[at / 64][at % 64] = (at / 2 + at % 2 * 64) as u8;
+        indexes[at / 64][at % 64] = (at % 64 * 2 + at / 64) as u8;
+        at += 1;
+    }
+    indexes
+};
+
+/// Indexes that deal pairs of bytes to the four quarters of a register in turn. Unpacking keeps to
+/// the quarters, and so puts them back in order.
+const DEAL: [u8; 64] = {
+    let (mut indexes, mut at) = ([0; 64], 0);
+    while at < 64 {
+        indexes[at] = (at % 16 / 2 * 8 + at / 16 * 2 + at % 2) as u8;
+        at += 1;
+    }
+    indexes
+};
+
+/// Indexes that reverse the bytes of each word.
+const REVERSE: [u8; 64] = {
+    let (mut indexes, mut at) = ([0; 64], 0);
+    while at < 64 {
+        indexes[at] = ((at % 16) ^ 7) as u8;
         at += 1;
     }
     indexes
@@ -140,35 +138,79 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+    fn and(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_add_epi8(a, b) }
+        unsafe { _mm512_and_si512(a, b) }
     }
 
     #[inline(always)]
-    fn bit(self, vector: __m512i, bit: usize) -> u64 {
+    fn and_not(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_test_epi8_mask(vector, _mm512_set1_epi8(1 << bit)) }
+        unsafe { _mm512_andnot_si512(b, a) }
     }
 
     #[inline(always)]
-    fn join(self, planes: [&BitTile; 8], bytes: &mut ByteTile) {
-        // The affine instruction reads a matrix from its last byte to its first.
-        let mut rows: [_; 8] = std::array::from_fn(|row| self.load_words(planes[7 - row]));
+    fn or(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_or_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn add_ones(self, sums: __m512i, bits: __m512i) -> __m512i {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_add_epi64(sums, _mm512_popcnt_epi64(bits)) }
+    }
+
+    #[inline(always)]
+    fn split(self, codes: impl Fn(usize) -> __m512i, planes: [&mut BitTile; 8]) {
+        let mut bytes = [self.load(&REVERSE); 8];
+        for (word, bytes) in bytes.iter_mut().enumerate() {
+            // SAFETY: `self` proves the instructions.
+            *bytes = self
+                .transpose_words(unsafe { _mm512_shuffle_epi8(codes(word), self.load(&REVERSE)) });
+        }
+        for _ in 0..3 {
+            let before = bytes;
+            for (at, row) in bytes.iter_mut().enumerate() {
+                let (indexes, pair) = (self.load(&DEINTERLEAVE[at / 4]), at % 4 * 2);
+                // SAFETY: `self` proves the instructions.
+                *row = unsafe { _mm512_permutex2var_epi8(before[pair], indexes, before[pair + 1]) };
+            }
+        }
+        planes.into_iter().zip(bytes).for_each(|(plane, row)| self.store_words(row, plane));
+    }
+
+    #[inline(always)]
+    fn join<const PLANES: usize>(
+        self,
+        planes: [&BitTile; 8],
+        _: &[[u8; 16]; 2],
+        mut take: impl FnMut(usize, __m512i),
+    ) {
         // SAFETY: `self` proves the instructions.
         unsafe {
+            let mut rows = [_mm512_setzero_si512(); 8];
+            for (row, plane) in rows.iter_mut().rev().zip(&planes[..PLANES]) {
+                *row = _mm512_permutexvar_epi8(self.load(&DEAL), self.load_words(plane));
+            }
             // Three rounds bring the bytes that the planes hold for eight lanes into one word.
             for _ in 0..3 {
                 let before = rows;
-                for (at, row) in rows.iter_mut().enumerate() {
-                    let indexes = self.load(&INTERLEAVE[at % 2]);
-                    *row = _mm512_permutex2var_epi8(before[at / 2], indexes, before[at / 2 + 4]);
+                for pair in 0..4 {
+                    rows[2 * pair] = _mm512_unpacklo_epi8(before[pair], before[pair + 4]);
+                    rows[2 * pair + 1] = _mm512_unpackhi_epi8(before[pair], before[pair + 4]);
                 }
             }
-            let each_bit = _mm512_set1_epi64(0x8040_2010_0804_0201_u64 as i64);
-            for (bytes, row) in bytes.iter_mut().zip(rows) {
-                self.store(_mm512_gf2p8affine_epi64_epi8::<0>(each_bit, row), bytes);
-            }
+            // Written out, since the compiler would keep a loop and spill the rows.
+            let [a, b, c, d, e, f, g, h] = rows;
+            take(0, self.transpose_words(a));
+            take(1, self.transpose_words(b));
+            take(2, self.transpose_words(c));
+            take(3, self.transpose_words(d));
+            take(4, self.transpose_words(e));
+            take(5, self.transpose_words(f));
+            take(6, self.transpose_words(g));
+            take(7, self.transpose_words(h));
         }
     }
 
@@ -182,26 +224,15 @@ impl Simd for Avx512 {
     fn lookup<const SIZE: usize>(self, table: &Self::Table, indexes: __m512i) -> __m512i {
         // SAFETY: `self` proves the instructions.
         unsafe {
+            if SIZE <= 64 {
+                return _mm512_permutexvar_epi8(indexes, table[0]);
+            }
             let low = _mm512_permutex2var_epi8(table[0], indexes, table[1]);
             if SIZE <= 128 {
                 return low;
             }
             let high = _mm512_permutex2var_epi8(table[2], indexes, table[3]);
             _mm512_mask_blend_epi8(_mm512_movepi8_mask(indexes), low, high)
-        }
-    }
-
-    #[inline(always)]
-    fn weigh(self, [low, high]: &[[u8; 16]; 2], bytes: __m512i) -> __m512i {
-        // SAFETY: `self` proves the instructions, and each load covers just its array.
-        unsafe {
-            // Four copies of a row make the two index bits above the nibble count for nothing.
-            let low = _mm512_broadcast_i32x4(_mm_loadu_si128(low.as_ptr().cast()));
-            let high = _mm512_broadcast_i32x4(_mm_loadu_si128(high.as_ptr().cast()));
-            _mm512_add_epi8(
-                _mm512_permutexvar_epi8(bytes, low),
-                _mm512_permutexvar_epi8(_mm512_srli_epi16::<4>(bytes), high),
-            )
         }
     }
 
@@ -230,13 +261,13 @@ impl Simd for Avx512 {
                 let ends = _mm512_add_epi64(counts, _mm512_alignr_epi64::<7>(counts, zero));
                 let ends = _mm512_add_epi64(ends, _mm512_alignr_epi64::<6>(ends, zero));
                 let ends = _mm512_add_epi64(ends, _mm512_alignr_epi64::<4>(ends, zero));
-                let first = _mm512_set1_epi64(position as i64 % 8);
+                let first = _mm512_set1_epi64((position % 8) as i64);
                 let starts = _mm512_add_epi64(_mm512_sub_epi64(ends, counts), first);
                 let which = _mm512_srli_epi64::<6>(starts);
                 let low = _mm512_permutexvar_epi64(which, self.load_start(window));
                 let high = _mm512_permutexvar_epi64(which, self.load_start(&window[8..]));
-                *words = self.words(_mm512_shrdv_epi64(low, high, starts));
-                position += self.words(ends)[7] as usize;
+                self.store_words(_mm512_shrdv_epi64(low, high, starts), words);
+                position += transmute::<__m512i, BitTile>(ends)[7] as usize;
             }
         }
         for (words, masks) in plane.iter_mut().zip(open) {
@@ -245,35 +276,22 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn sparse_ratio(self) -> usize {
-        8
+    fn members(self, set: &ByteSet, bytes: __m512i) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_movepi8_mask(self.lookup::<256>(&self.table(&set.flags), bytes)) }
     }
 
     #[inline(always)]
-    fn pack(self, bytes: &[u8], open: &Plane, _: &mut Places, packed: &mut Bytes) {
-        let (vectors, tail) = bytes.as_chunks();
-        let mut at = 0;
-        for (bytes, &mask) in vectors.iter().zip(open.words()) {
-            self.compress(bytes, mask, &mut packed.flat_mut()[at % CHUNK_LANES..]);
-            at += mask.count_ones() as usize;
-        }
-        if !tail.is_empty() {
-            self.compress(&padded(tail), open.words()[vectors.len()], &mut packed.flat_mut()[at..]);
-        }
+    fn compress(self, bytes: &[u8; 64], mask: u64, packed: &mut [u8; 64]) {
+        // The zeroing form waits for its register's old value on Zen; the storing form is slower.
+        let bytes = self.load(bytes);
+        // SAFETY: `self` proves the instructions.
+        self.store(unsafe { _mm512_mask_compress_epi8(bytes, mask, bytes) }, packed);
     }
 
     #[inline(always)]
-    fn unpack(self, packed: &Bytes, open: &Plane, _: &Places, bytes: &mut [u8]) {
-        let (vectors, tail) = bytes.as_chunks_mut();
-        let mut at = 0;
-        for (bytes, &mask) in vectors.iter_mut().zip(open.words()) {
-            self.expand(&packed.flat()[at % CHUNK_LANES..], mask, bytes);
-            at += mask.count_ones() as usize;
-        }
-        if !tail.is_empty() {
-            let mut last = padded(tail);
-            self.expand(&packed.flat()[at..], open.words()[vectors.len()], &mut last);
-            tail.copy_from_slice(&last[..tail.len()]);
-        }
+    fn expand(self, vector: __m512i, mask: u64, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+        // SAFETY: `self` proves the instructions.
+        self.store(unsafe { _mm512_mask_expand_epi8(vector, mask, self.load(packed)) }, bytes);
     }
 }

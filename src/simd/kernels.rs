@@ -2,17 +2,15 @@
 //! does. All are `#[inline(always)]`, which gives them the instructions of their caller.
 
 use super::tiles::*;
-use super::vector::{Simd, padded};
+use super::vector::Simd;
 
 #[inline(always)]
 pub(super) fn count_missing<S: Simd>(simd: S, data: &[u8], counts: &mut [u32; 256]) {
     let missing = ByteSet::uncounted(counts);
     let (vectors, tail) = data.as_chunks();
     for bytes in vectors {
-        let mut found = simd.members(&missing, simd.load(bytes));
-        while found != 0 {
-            counts[usize::from(bytes[found.trailing_zeros() as usize])] += 1;
-            found &= found - 1;
+        for lane in ones(simd.members(&missing, simd.load(bytes))) {
+            counts[usize::from(bytes[lane])] += 1;
         }
     }
     for &byte in tail {
@@ -21,7 +19,7 @@ pub(super) fn count_missing<S: Simd>(simd: S, data: &[u8], counts: &mut [u32; 25
 }
 
 #[inline(always)]
-pub(super) fn slice_codes<S: Simd>(
+pub(super) fn split<S: Simd>(
     simd: S,
     table: &[u8; 256],
     table_size: usize,
@@ -29,76 +27,133 @@ pub(super) fn slice_codes<S: Simd>(
     planes: &mut [Plane; 8],
 ) {
     if table_size <= 128 {
-        slice_codes_below::<S, 128>(simd, table, symbols, planes);
+        split_below::<S, 128>(simd, table, symbols, planes);
     } else {
-        slice_codes_below::<S, 256>(simd, table, symbols, planes);
+        split_below::<S, 256>(simd, table, symbols, planes);
     }
 }
 
 #[inline(always)]
-fn slice_codes_below<S: Simd, const SIZE: usize>(
+fn split_below<S: Simd, const SIZE: usize>(
     simd: S,
     table: &[u8; 256],
     symbols: &[u8],
     planes: &mut [Plane; 8],
 ) {
     let table = simd.table(table);
-    let (vectors, tail) = symbols.as_chunks();
-    for (word, bytes) in vectors.iter().enumerate() {
-        slice_vector(simd, simd.lookup::<SIZE>(&table, simd.load(bytes)), word, planes);
-    }
+    let (tiles, tail) = symbols.as_chunks::<TILE_LANES>();
+    let mut last;
+    let mut parts = [tiles, &[]];
     if !tail.is_empty() {
-        let codes = simd.lookup::<SIZE>(&table, simd.load(&padded(tail)));
-        slice_vector(simd, codes, vectors.len(), planes);
+        last = [[0; TILE_LANES]];
+        last[0][..tail.len()].copy_from_slice(tail);
+        parts[1] = &last;
+    }
+    for (tile, symbols) in parts.into_iter().flatten().enumerate() {
+        let symbols = symbols.as_chunks().0;
+        simd.split(
+            #[inline(always)]
+            |word| simd.lookup::<SIZE>(&table, simd.load(&symbols[word])),
+            planes.each_mut().map(|plane| &mut plane.0[tile]),
+        );
     }
 }
 
 #[inline(always)]
-pub(super) fn slice<S: Simd>(simd: S, bytes: &[ByteTile], planes: &mut [Plane; 8]) {
-    for (word, bytes) in bytes.as_flattened().iter().enumerate() {
-        slice_vector(simd, simd.load(bytes), word, planes);
+pub(super) fn join<S: Simd>(
+    simd: S,
+    planes: &[Plane],
+    leaves: &Leaves,
+    escaped: Option<(&Plane, &Bytes)>,
+    dst: &mut [u8],
+) {
+    match if S::LOOKS_UP_RANKS { leaves.count } else { 1 << planes.len() } {
+        _ if planes.len() <= 4 => join_below::<S, 4, 16>(simd, planes, leaves, escaped, dst),
+        ..=32 if S::LOOKS_UP_RANKS => join_below::<S, 8, 32>(simd, planes, leaves, escaped, dst),
+        ..=64 => join_below::<S, 8, 64>(simd, planes, leaves, escaped, dst),
+        65..=128 => join_below::<S, 8, 128>(simd, planes, leaves, escaped, dst),
+        _ => join_below::<S, 8, 256>(simd, planes, leaves, escaped, dst),
     }
 }
 
 #[inline(always)]
-fn slice_vector<S: Simd>(simd: S, vector: S::Vector, word: usize, planes: &mut [Plane; 8]) {
-    for (bit, plane) in planes.iter_mut().enumerate() {
-        plane.words_mut()[word] = simd.bit(vector, bit);
-    }
-}
-
-#[inline(always)]
-pub(super) fn join<S: Simd>(simd: S, planes: &[Plane], bytes: &mut [ByteTile]) {
+fn join_below<S: Simd, const PLANES: usize, const SIZE: usize>(
+    simd: S,
+    planes: &[Plane],
+    leaves: &Leaves,
+    escaped: Option<(&Plane, &Bytes)>,
+    dst: &mut [u8],
+) {
     static ZEROS: Plane = Plane::EMPTY;
     let planes: [&Plane; 8] = std::array::from_fn(|bit| planes.get(bit).unwrap_or(&ZEROS));
-    for (tile, bytes) in bytes.iter_mut().enumerate() {
-        simd.join(planes.map(|plane| &plane.0[tile]), bytes);
+    let table = simd.table(if S::LOOKS_UP_RANKS { &leaves.by_rank } else { &leaves.by_code });
+    let weights = leaves.weights;
+    let (tiles, tail) = dst.as_chunks_mut::<TILE_LANES>();
+    let mut last = [0; TILE_LANES];
+    let mut taken = 0;
+    for tile in 0..tiles.len() + usize::from(!tail.is_empty()) {
+        let symbols = tiles.get_mut(tile).unwrap_or(&mut last).as_chunks_mut().0;
+        simd.join::<PLANES>(
+            planes.map(|plane| &plane.0[tile]),
+            &weights,
+            #[inline(always)]
+            |word, indexes| {
+                let found = simd.lookup::<SIZE>(&table, indexes);
+                let Some((masks, packed)) = escaped else {
+                    return simd.store(found, &mut symbols[word]);
+                };
+                let mask = masks.0[tile][word];
+                let packed = &packed.0[taken % CHUNK_LANES..].as_chunks().0[0];
+                simd.expand(found, mask, packed, &mut symbols[word]);
+                taken += mask.count_ones() as usize;
+            },
+        );
     }
+    tail.copy_from_slice(&last[..tail.len()]);
 }
 
-/// Compares from the lowest bit up. Where the threshold has a 1, a lane must have one too and have
-/// passed so far; where it has a 0, either is enough.
+/// Compares from the lowest bit up. Where `value` has a 1, a lane must have one too and have passed
+/// so far. Where it has a 0, an equal lane has one too, and a greater one has a 1 or has passed.
 #[inline(always)]
-pub(super) fn narrow(planes: &[Plane], threshold: u16, lanes: usize, open: &mut Plane) -> usize {
-    // Enough words to hide the branch on each bit, and few enough to stay in registers.
-    const WORDS: usize = 32;
-    let lowest_one = threshold.trailing_zeros() as usize;
-    let groups = &mut open.words_mut().as_chunks_mut::<WORDS>().0[..lanes.div_ceil(WORDS * 64)];
-    let mut count = 0;
+pub(super) fn narrow<S: Simd, const EQUAL: bool>(
+    simd: S,
+    planes: &[Plane],
+    value: u8,
+    lanes: usize,
+    open: &mut Plane,
+) -> usize {
+    // Enough tiles to hide the branch on each bit, and few enough to stay in registers.
+    const GROUP: usize = 4;
+    let groups = &mut open.0.as_chunks_mut::<GROUP>().0[..lanes.div_ceil(GROUP * TILE_LANES)];
+    let skipped = if EQUAL { 0 } else { planes.len().min(value.trailing_zeros() as usize) };
+    let mut sums = simd.load_words(&[0; 8]);
     for (group, open) in groups.iter_mut().enumerate() {
-        let mut passed = [u64::MAX; WORDS];
-        for (bit, plane) in planes.iter().enumerate().skip(lowest_one) {
-            let words = &plane.words().as_chunks::<WORDS>().0[group];
-            if threshold >> bit & 1 == 1 {
-                passed.iter_mut().zip(words).for_each(|(passed, word)| *passed &= word);
+        let mut passed = [simd.load_words(&[u64::MAX; 8]); GROUP];
+        let mut bits = u32::from(value) >> skipped;
+        for plane in &planes[skipped..] {
+            let tiles = passed.iter_mut().zip(&plane.0.as_chunks::<GROUP>().0[group]);
+            if bits & 1 == 1 {
+                for (passed, tile) in tiles {
+                    *passed = simd.and(*passed, simd.load_words(tile));
+                }
             } else {
-                passed.iter_mut().zip(words).for_each(|(passed, word)| *passed |= word);
+                for (passed, tile) in tiles {
+                    let tile = simd.load_words(tile);
+                    *passed =
+                        if EQUAL { simd.and_not(*passed, tile) } else { simd.or(*passed, tile) };
+                }
             }
+            bits >>= 1;
         }
-        open.iter_mut().zip(passed).for_each(|(open, passed)| *open &= passed);
-        count += open.iter().map(|word| u64::from(word.count_ones())).sum::<u64>();
+        for (open, passed) in open.iter_mut().zip(passed) {
+            let still_open = simd.and(simd.load_words(open), passed);
+            simd.store_words(still_open, open);
+            sums = simd.add_ones(sums, still_open);
+        }
     }
-    count as usize
+    let mut words = [0; 8];
+    simd.store_words(sums, &mut words);
+    words.iter().sum::<u64>() as usize
 }
 
 #[inline(always)]
@@ -123,23 +178,31 @@ pub(super) fn extract<S: Simd>(simd: S, plane: &[BitTile], open: &[BitTile], dst
     dst[position / 64] = unfinished.to_le_bytes();
 }
 
+/// At least `count` bits, up to 64, from bit `at` of `window`. `at` is below 512.
+#[inline(always)]
+fn bits_at(window: &[u8; SLACK], at: usize, count: usize) -> u64 {
+    let (byte, shift) = (at / 8 % 64, at % 8);
+    let bits = u64::from_le_bytes(window[byte..].as_chunks().0[0]) >> shift;
+    if count <= 57 {
+        return bits;
+    }
+    rarely();
+    bits | u64::from(window[byte + 8]) << 1 << (63 - shift)
+}
+
+#[cold]
+fn rarely() {}
+
 #[inline(always)]
 pub(super) fn deposit<S: Simd>(simd: S, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) {
     let mut position = 0;
     for (words, masks) in plane.iter_mut().zip(open) {
-        let window = &src[position / 8..][..SLACK];
-        let load =
-            |at: usize| u64::from_le_bytes(window[at..at + 8].try_into().unwrap_or_default());
+        let Some(window) = src[position / 8..].first_chunk() else { break };
         let start = position / 8 * 8;
         let mut at = position % 8;
         for (word, &mask) in words.iter_mut().zip(masks) {
-            let (byte, shift) = (at / 8, at % 8);
             let count = mask.count_ones() as usize;
-            let mut bits = load(byte) >> shift;
-            if count > 56 {
-                bits |= u64::from(window[byte + 8]) << 1 << (63 - shift);
-            }
-            *word = simd.deposit(bits, mask);
+            *word = simd.deposit(bits_at(window, at, count), mask);
             at += count;
         }
         position = start + at;
@@ -147,105 +210,16 @@ pub(super) fn deposit<S: Simd>(simd: S, src: &[u8], open: &[BitTile], plane: &mu
 }
 
 #[inline(always)]
-pub(super) fn pack(bytes: &[u8], open: &Plane, places: &mut Places, packed: &mut Bytes) {
-    let mut count = 0;
-    for (word, &mask) in open.words()[..bytes.len().div_ceil(64)].iter().enumerate() {
-        // Four at a time, wanted or not, since a branch for each lane would be mispredicted.
-        let mut rest = mask;
-        for four in places.lanes[count..][..64].as_chunks_mut::<4>().0 {
-            for place in four {
-                *place = (word * 64) as u16 + rest.trailing_zeros() as u16;
-                rest &= rest.wrapping_sub(1);
-            }
-            if rest == 0 {
-                break;
-            }
-        }
-        count += mask.count_ones() as usize;
+pub(super) fn pack<S: Simd>(simd: S, bytes: &[u8], masks: &Plane, packed: &mut Bytes) {
+    let ((vectors, tail), masks) = (bytes.as_chunks(), masks.words());
+    let mut at = 0;
+    for (bytes, &mask) in vectors.iter().zip(masks) {
+        simd.compress(bytes, mask, &mut packed.0[at % CHUNK_LANES..].as_chunks_mut().0[0]);
+        at += mask.count_ones() as usize;
     }
-    places.count = count;
-    for (slot, &place) in packed.flat_mut().iter_mut().zip(&places.lanes[..count]) {
-        *slot = bytes[usize::from(place)];
-    }
-}
-
-#[inline(always)]
-pub(super) fn unpack(packed: &Bytes, places: &Places, bytes: &mut [u8]) {
-    for (&byte, &place) in packed.flat().iter().zip(&places.lanes[..places.count]) {
-        bytes[usize::from(place)] = byte;
-    }
-}
-
-#[inline(always)]
-pub(super) fn short_symbols<S: Simd>(simd: S, map: &CodeMap, codes: &Bytes, dst: &mut [u8]) {
-    let by_rank = simd.table(&map.symbols);
-    let weights = &map.weights[0];
-    if S::PREFERS_SMALL_TABLES {
-        return match map.short_ranks {
-            ..=16 => translate::<S, 16>(simd, Some(weights), &by_rank, codes, dst),
-            17..=32 => translate::<S, 32>(simd, Some(weights), &by_rank, codes, dst),
-            33..=48 => translate::<S, 48>(simd, Some(weights), &by_rank, codes, dst),
-            49..=64 => translate::<S, 64>(simd, Some(weights), &by_rank, codes, dst),
-            65..=96 => translate::<S, 96>(simd, Some(weights), &by_rank, codes, dst),
-            97..=128 => translate::<S, 128>(simd, Some(weights), &by_rank, codes, dst),
-            _ => translate::<S, 256>(simd, Some(weights), &by_rank, codes, dst),
-        };
-    }
-    // Translating all 256 codes first leaves one look-up for each lane.
-    const ALL_CODES: [[u8; 64]; 4] = {
-        let (mut codes, mut code) = ([[0; 64]; 4], 0);
-        while code < 256 {
-            codes[code / 64][code % 64] = code as u8;
-            code += 1;
-        }
-        codes
-    };
-    let mut by_code = [0; 256];
-    for (symbols, codes) in by_code.as_chunks_mut().0.iter_mut().zip(&ALL_CODES) {
-        simd.store(simd.lookup::<256>(&by_rank, simd.weigh(weights, simd.load(codes))), symbols);
-    }
-    translate::<S, 256>(simd, None, &simd.table(&by_code), codes, dst);
-}
-
-/// Looks each code up in `table`: by its rank if there are `weights`, else as it is.
-#[inline(always)]
-fn translate<S: Simd, const SIZE: usize>(
-    simd: S,
-    weights: Option<&[[u8; 16]; 2]>,
-    table: &S::Table,
-    codes: &Bytes,
-    dst: &mut [u8],
-) {
-    let weights = weights.copied();
-    let (vectors, tail) = dst.as_chunks_mut();
-    let mut last = [0; 64];
-    let mut codes = codes.0.as_flattened();
-    for part in [vectors, std::slice::from_mut(&mut last)] {
-        for (symbols, codes) in part.iter_mut().zip(codes) {
-            let mut indexes = simd.load(codes);
-            if let Some(weights) = &weights {
-                indexes = simd.weigh(weights, indexes);
-            }
-            simd.store(simd.lookup::<SIZE>(table, indexes), symbols);
-        }
-        codes = &codes[part.len()..];
-    }
-    tail.copy_from_slice(&last[..tail.len()]);
-}
-
-#[inline(always)]
-pub(super) fn long_symbols<S: Simd>(
-    simd: S,
-    map: &CodeMap,
-    low: &mut [ByteTile],
-    high: &[ByteTile],
-) {
-    let by_rank = simd.table(&map.symbols);
-    for (low, high) in low.as_flattened_mut().iter_mut().zip(high.as_flattened()) {
-        let ranks = simd.add(
-            simd.weigh(&map.weights[0], simd.load(low)),
-            simd.weigh(&map.weights[1], simd.load(high)),
-        );
-        simd.store(simd.lookup::<256>(&by_rank, ranks), low);
+    if !tail.is_empty() {
+        ones(masks[vectors.len()])
+            .zip(&mut packed.0[at..])
+            .for_each(|(lane, slot)| *slot = tail[lane]);
     }
 }

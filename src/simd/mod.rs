@@ -16,6 +16,7 @@ mod portable;
 mod tests;
 pub(crate) mod threads;
 mod tiles;
+mod transpose;
 mod vector;
 
 pub(crate) use histogram::Histogram;
@@ -149,36 +150,50 @@ impl Backend {
         dispatch!(self, |simd| kernels::count_missing(simd, data, counts))
     }
 
-    /// Packing open lanes together pays once at most one lane in this many is open.
-    pub fn sparse_ratio(self) -> usize {
-        dispatch!(self, |simd| simd.sparse_ratio())
+    /// The bits of `bits` under `mask`, packed at the low end.
+    #[inline]
+    pub fn extract_word(self, bits: u64, mask: u64) -> u64 {
+        dispatch!(self, |simd| simd.extract(bits, mask))
+    }
+
+    /// The low bits of `bits`, spread under `mask`.
+    #[inline]
+    pub fn deposit_word(self, bits: u64, mask: u64) -> u64 {
+        dispatch!(self, |simd| simd.deposit(bits, mask))
     }
 
     /// Spreads the bits of `table[symbol]` over eight planes. Symbols are below `table_size`.
-    pub fn slice_codes(
+    pub fn split(
         self,
         table: &[u8; 256],
         table_size: usize,
         symbols: &[u8],
         planes: &mut [Plane; 8],
     ) {
-        dispatch!(self, |simd| kernels::slice_codes(simd, table, table_size, symbols, planes))
+        dispatch!(self, |simd| kernels::split(simd, table, table_size, symbols, planes))
     }
 
-    /// Spreads the bits of `bytes` over eight planes.
-    pub fn slice(self, bytes: &[ByteTile], planes: &mut [Plane; 8]) {
-        dispatch!(self, |simd| kernels::slice(simd, bytes, planes))
+    /// Fills `dst` with the symbol of each lane's code in `planes`, of which there are at most
+    /// eight. The lanes set in the plane of `escaped` take its bytes instead, in order.
+    pub fn join(
+        self,
+        planes: &[Plane],
+        leaves: &Leaves,
+        escaped: Option<(&Plane, &Bytes)>,
+        dst: &mut [u8],
+    ) {
+        dispatch!(self, |simd| kernels::join(simd, planes, leaves, escaped, dst))
     }
 
-    /// Joins up to eight planes into bytes. The missing planes count as zeros.
-    pub fn join(self, planes: &[Plane], bytes: &mut [ByteTile]) {
-        dispatch!(self, |simd| kernels::join(simd, planes, bytes))
+    /// Of the first `lanes` lanes, leaves open just those whose bits in `planes`, the first plane
+    /// lowest, make `least` or more. Gives their number.
+    pub fn keep_from(self, planes: &[Plane], least: u8, lanes: usize, open: &mut Plane) -> usize {
+        dispatch!(self, |simd| kernels::narrow::<_, false>(simd, planes, least, lanes, open))
     }
 
-    /// Closes each of the first `lanes` lanes whose bits in `planes`, the first plane lowest, make
-    /// a number below `threshold`. Gives the number of lanes left open.
-    pub fn narrow(self, planes: &[Plane], threshold: u16, lanes: usize, open: &mut Plane) -> usize {
-        dispatch!(self, |_simd| kernels::narrow(planes, threshold, lanes, open))
+    /// The same for the lanes that make just `value`.
+    pub fn keep_equal(self, planes: &[Plane], value: u8, lanes: usize, open: &mut Plane) -> usize {
+        dispatch!(self, |simd| kernels::narrow::<_, true>(simd, planes, value, lanes, open))
     }
 
     /// Writes the bits of the open lanes to `dst`, which has [`SLACK`] bytes more than they need.
@@ -191,23 +206,8 @@ impl Backend {
         dispatch!(self, |simd| simd.deposit_plane(src, open, plane))
     }
 
-    /// Packs the bytes of the open lanes together.
-    pub fn pack(self, bytes: &[u8], open: &Plane, places: &mut Places, packed: &mut Bytes) {
-        dispatch!(self, |simd| simd.pack(bytes, open, places, packed))
-    }
-
-    /// Puts bytes back into the lanes that the last [`pack`](Self::pack) took them from.
-    pub fn unpack(self, packed: &Bytes, open: &Plane, places: &Places, bytes: &mut [u8]) {
-        dispatch!(self, |simd| simd.unpack(packed, open, places, bytes))
-    }
-
-    /// Writes the symbol of each code of up to 8 bits. A lane with a longer code gets any byte.
-    pub fn short_symbols(self, map: &CodeMap, codes: &Bytes, dst: &mut [u8]) {
-        dispatch!(self, |simd| kernels::short_symbols(simd, map, codes, dst))
-    }
-
-    /// Replaces the low byte of each code with its symbol.
-    pub fn long_symbols(self, map: &CodeMap, low: &mut [ByteTile], high: &[ByteTile]) {
-        dispatch!(self, |simd| kernels::long_symbols(simd, map, low, high))
+    /// Packs together the bytes of the lanes set in `masks`.
+    pub fn pack(self, bytes: &[u8], masks: &Plane, packed: &mut Bytes) {
+        dispatch!(self, |simd| kernels::pack(simd, bytes, masks, packed))
     }
 }

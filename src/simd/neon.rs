@@ -1,7 +1,8 @@
 //! NEON, which every arm64 processor has: a vector is four registers.
 
-use super::tiles::{BitTile, ByteTile};
-use super::vector::{Simd, transpose_bits};
+use super::tiles::{BitTile, ByteSet};
+use super::transpose;
+use super::vector::Simd;
 use std::arch::aarch64::*;
 use std::array::from_fn;
 use std::mem::transmute;
@@ -26,41 +27,93 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         // SAFETY: this module is compiled only where NEON is on.
-        from_fn(|at| unsafe { vaddq_u8(a[at], b[at]) })
+        from_fn(|at| unsafe { vandq_u8(a[at], b[at]) })
     }
 
     #[inline(always)]
-    fn bit(self, vector: Self::Vector, bit: usize) -> u64 {
+    fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        // SAFETY: this module is compiled only where NEON is on.
+        from_fn(|at| unsafe { vbicq_u8(a[at], b[at]) })
+    }
+
+    #[inline(always)]
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        // SAFETY: this module is compiled only where NEON is on.
+        from_fn(|at| unsafe { vorrq_u8(a[at], b[at]) })
+    }
+
+    #[inline(always)]
+    fn add_ones(self, sums: Self::Vector, bits: Self::Vector) -> Self::Vector {
+        // SAFETY: this module is compiled only where NEON is on.
+        from_fn(|at| unsafe {
+            let ones = vpaddlq_u16(vpaddlq_u8(vcntq_u8(bits[at])));
+            vreinterpretq_u8_u64(vpadalq_u32(vreinterpretq_u64_u8(sums[at]), ones))
+        })
+    }
+
+    #[inline(always)]
+    fn members(self, set: &ByteSet, bytes: Self::Vector) -> u64 {
+        let flags = self.lookup::<256>(&self.table(&set.flags), bytes);
         // SAFETY: this module is compiled only where NEON is on.
         unsafe {
             // Each byte keeps its own bit of the result, and pairwise sums gather them.
             let places = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
-            let [a, b, c, d] =
-                vector.map(|bytes| vandq_u8(vtstq_u8(bytes, vdupq_n_u8(1 << bit)), places));
+            let [a, b, c, d] = flags.map(|flags| vandq_u8(vtstq_u8(flags, flags), places));
             let quarters = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
             vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(quarters, quarters)))
         }
     }
 
     #[inline(always)]
-    fn join(self, planes: [&BitTile; 8], bytes: &mut ByteTile) {
-        for (quarter, bytes) in bytes.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+    fn split(self, codes: impl Fn(usize) -> Self::Vector, mut planes: [&mut BitTile; 8]) {
+        for quarter in 0..4 {
+            // SAFETY: NEON is on, and vectors and words are valid as each other.
+            let mut rows = unsafe {
+                let mut rows: [uint8x16_t; 8] =
+                    transmute([codes(2 * quarter), codes(2 * quarter + 1)]);
+                // Three rounds leave every eighth lane, from lane `i` on, in row `i`.
+                for _ in 0..3 {
+                    rows = from_fn(|at| match at {
+                        ..4 => vuzp1q_u8(rows[at * 2], rows[at * 2 + 1]),
+                        _ => vuzp2q_u8(rows[at * 2 - 8], rows[at * 2 - 7]),
+                    });
+                }
+                transmute::<[uint8x16_t; 8], transpose::Rows<2>>(rows)
+            };
+            transpose::bits(&mut rows);
+            planes
+                .iter_mut()
+                .zip(rows)
+                .for_each(|(plane, row)| plane.as_chunks_mut().0[quarter] = row);
+        }
+    }
+
+    #[inline(always)]
+    fn join<const PLANES: usize>(
+        self,
+        planes: [&BitTile; 8],
+        _: &[[u8; 16]; 2],
+        mut take: impl FnMut(usize, Self::Vector),
+    ) {
+        for quarter in 0..4 {
             let mut rows = planes.map(|plane| plane.as_chunks::<2>().0[quarter]);
-            transpose_bits(&mut rows);
-            // SAFETY: NEON is on, and words, vectors and bytes are valid as each other.
-            unsafe {
+            transpose::bits(&mut rows);
+            // SAFETY: NEON is on, and words and vectors are valid as each other.
+            let [a, b, c, d, e, f, g, h] = unsafe {
                 // Row `i` holds every eighth lane, from lane `i` on: three rounds interleave them.
-                let mut rows = transmute::<[[u64; 2]; 8], [uint8x16_t; 8]>(rows);
+                let mut rows = transmute::<transpose::Rows<2>, [uint8x16_t; 8]>(rows);
                 for _ in 0..3 {
                     rows = from_fn(|at| match at % 2 {
                         0 => vzip1q_u8(rows[at / 2], rows[at / 2 + 4]),
                         _ => vzip2q_u8(rows[at / 2], rows[at / 2 + 4]),
                     });
                 }
-                *bytes = transmute::<[uint8x16_t; 8], [[u8; 64]; 2]>(rows);
-            }
+                rows
+            };
+            take(2 * quarter, [a, b, c, d]);
+            take(2 * quarter + 1, [e, f, g, h]);
         }
     }
 
@@ -78,17 +131,6 @@ impl Simd for Neon {
             (1..SIZE.div_ceil(64)).fold(vqtbl4q_u8(table[0], indexes), |found, quarter| {
                 vqtbx4q_u8(found, table[quarter], vsubq_u8(indexes, vdupq_n_u8(64 * quarter as u8)))
             })
-        })
-    }
-
-    #[inline(always)]
-    fn weigh(self, [low, high]: &[[u8; 16]; 2], bytes: Self::Vector) -> Self::Vector {
-        // SAFETY: NEON is on, and each load covers just its array.
-        bytes.map(|bytes| unsafe {
-            vaddq_u8(
-                vqtbl1q_u8(vld1q_u8(low.as_ptr()), vandq_u8(bytes, vdupq_n_u8(15))),
-                vqtbl1q_u8(vld1q_u8(high.as_ptr()), vshrq_n_u8::<4>(bytes)),
-            )
         })
     }
 }

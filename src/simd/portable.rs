@@ -1,7 +1,8 @@
 //! The operations in plain Rust, a 64-bit word at a time where that helps.
 
-use super::tiles::{BitTile, ByteSet, ByteTile};
-use super::vector::{Simd, transpose_bits};
+use super::tiles::*;
+use super::transpose;
+use super::vector::Simd;
 use std::array::from_fn;
 
 #[derive(Clone, Copy, Debug)]
@@ -22,27 +23,55 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn add(self, a: [u8; 64], b: [u8; 64]) -> [u8; 64] {
-        from_fn(|lane| a[lane].wrapping_add(b[lane]))
+    fn and(self, a: [u8; 64], b: [u8; 64]) -> [u8; 64] {
+        by_words(a, b, |a, b| a & b)
     }
 
     #[inline(always)]
-    fn bit(self, vector: [u8; 64], bit: usize) -> u64 {
-        vector.as_chunks().0.iter().rev().fold(0, |bits, &eight| {
-            let spread = u64::from_le_bytes(eight) >> bit & 0x0101_0101_0101_0101;
-            // The product holds the low bit of each byte, in order, in its top byte.
-            bits << 8 | spread.wrapping_mul(0x0102_0408_1020_4080) >> 56
-        })
+    fn and_not(self, a: [u8; 64], b: [u8; 64]) -> [u8; 64] {
+        by_words(a, b, |a, b| a & !b)
     }
 
     #[inline(always)]
-    fn join(self, planes: [&BitTile; 8], bytes: &mut ByteTile) {
-        let mut rows = planes.map(|plane| *plane);
-        transpose_bits(&mut rows);
-        // Row `i` now holds every eighth lane, from lane `i` on.
-        for (word, bytes) in bytes.iter_mut().enumerate() {
-            let rows = rows.each_ref().map(|row| row[word].to_le_bytes());
-            *bytes = from_fn(|lane| rows[lane % 8][lane / 8]);
+    fn or(self, a: [u8; 64], b: [u8; 64]) -> [u8; 64] {
+        by_words(a, b, |a, b| a | b)
+    }
+
+    #[inline(always)]
+    fn add_ones(self, sums: [u8; 64], bits: [u8; 64]) -> [u8; 64] {
+        by_words(sums, bits, |sum, bits| sum + u64::from(bits.count_ones()))
+    }
+
+    #[inline(always)]
+    fn split(self, codes: impl Fn(usize) -> [u8; 64], mut planes: [&mut BitTile; 8]) {
+        for word in 0..8 {
+            let codes = codes(word);
+            let mut rows = from_fn(|row| [u64::from_le_bytes(codes.as_chunks().0[row])]);
+            transpose::bytes(&mut rows);
+            transpose::bits(&mut rows);
+            planes.iter_mut().zip(rows).for_each(|(plane, [row])| plane[word] = row);
+        }
+    }
+
+    #[inline(always)]
+    fn join<const PLANES: usize>(
+        self,
+        planes: [&BitTile; 8],
+        _: &[[u8; 16]; 2],
+        mut take: impl FnMut(usize, [u8; 64]),
+    ) {
+        for word in 0..8 {
+            let mut rows = from_fn(|bit| [if bit < PLANES { planes[bit][word] } else { 0 }]);
+            transpose::bits(&mut rows);
+            transpose::bytes(&mut rows);
+            let mut codes = [0; 64];
+            codes
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(rows)
+                .for_each(|(to, [row])| *to = row.to_le_bytes());
+            take(word, codes);
         }
     }
 
@@ -58,18 +87,24 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn weigh(self, [low, high]: &[[u8; 16]; 2], bytes: [u8; 64]) -> [u8; 64] {
-        bytes.map(|byte| low[usize::from(byte & 15)].wrapping_add(high[usize::from(byte >> 4)]))
-    }
-
-    #[inline(always)]
     fn members(self, set: &ByteSet, bytes: [u8; 64]) -> u64 {
         // Members are rare, so it pays to ask first whether there is one.
         if bytes.iter().fold(0, |any, &byte| any | set.flags[usize::from(byte)]) == 0 {
             return 0;
         }
-        self.bit(self.lookup::<256>(&set.flags, bytes), 7)
+        bytes
+            .iter()
+            .rev()
+            .fold(0, |found, &byte| found << 1 | u64::from(set.flags[usize::from(byte)] >> 7))
     }
+}
+
+#[inline(always)]
+fn by_words(mut a: [u8; 64], b: [u8; 64], combine: impl Fn(u64, u64) -> u64) -> [u8; 64] {
+    for (a, &b) in a.as_chunks_mut().0.iter_mut().zip(b.as_chunks().0) {
+        *a = combine(u64::from_ne_bytes(*a), u64::from_ne_bytes(b)).to_ne_bytes();
+    }
+    a
 }
 
 /// Moves bits under a mask, a byte at a time. Each bit of a byte is unmasked, a masked 0 or a

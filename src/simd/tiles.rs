@@ -3,7 +3,7 @@
 //! A chunk of symbols is seen as *lanes*, one a symbol. A *plane* holds one bit of each lane.
 
 /// The most lanes that a buffer holds. All the buffers of a chunk stay in the L1 cache.
-pub(crate) const CHUNK_LANES: usize = 8192;
+pub(crate) const CHUNK_LANES: usize = 16384;
 
 /// The lanes that a kernel takes in one step.
 pub(crate) const TILE_LANES: usize = 512;
@@ -15,9 +15,6 @@ const TILES: usize = CHUNK_LANES / TILE_LANES;
 
 /// A bit for each lane of a tile, the first lane in the lowest bit.
 pub(crate) type BitTile = [u64; 8];
-
-/// A byte for each lane of a tile.
-pub(crate) type ByteTile = [[u8; 64]; 8];
 
 /// A bit for each lane of a chunk.
 #[derive(Clone, Copy)]
@@ -46,55 +43,47 @@ impl Plane {
     }
 }
 
-/// A byte for each lane of a chunk, and a spare tile for stores that pass the last lane.
+/// A byte for each lane of a chunk, and room for a vector that starts at the last.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(crate) struct Bytes(pub [ByteTile; TILES + 1]);
+pub(crate) struct Bytes(pub [u8; CHUNK_LANES + 64]);
 
 impl Bytes {
-    pub const EMPTY: Self = Self([[[0; 64]; 8]; TILES + 1]);
-
-    pub fn flat(&self) -> &[u8] {
-        self.0.as_flattened().as_flattened()
-    }
-
-    pub fn flat_mut(&mut self) -> &mut [u8] {
-        self.0.as_flattened_mut().as_flattened_mut()
-    }
+    pub const EMPTY: Self = Self([0; CHUNK_LANES + 64]);
 }
 
-/// The numbers of the open lanes, for instruction sets that move their bytes one by one.
-#[derive(Clone, Copy)]
-pub(crate) struct Places {
-    pub(super) lanes: [u16; CHUNK_LANES + 64],
+/// The symbols of a code of up to 8 bits, in which each set bit adds a weight to the rank.
+pub(crate) struct Leaves {
+    pub(super) by_rank: [u8; 256],
+    pub(super) by_code: [u8; 256],
     pub(super) count: usize,
+    /// The sum of the weights for each value of a code's low and high four bits.
+    pub(super) weights: [[u8; 16]; 2],
 }
 
-impl Places {
-    pub const EMPTY: Self = Self { lanes: [0; CHUNK_LANES + 64], count: 0 };
-}
-
-/// The way from a code to its symbol: each set bit of a code adds a weight to its rank.
-pub(crate) struct CodeMap {
-    /// The sum of the weights for each value of each four bits of a code, the lowest four first.
-    pub(super) weights: [[[u8; 16]; 2]; 2],
-    pub(super) symbols: [u8; 256],
-    /// The ranks that codes of up to 8 bits take.
-    pub(super) short_ranks: usize,
-}
-
-impl CodeMap {
-    pub fn new(bit_weights: &[u8; 16], symbols: [u8; 256], short_ranks: usize) -> Self {
-        let mut weights = [[[0; 16]; 2]; 2];
-        for (sums, bits) in weights.as_flattened_mut().iter_mut().zip(bit_weights.chunks(4)) {
-            for (bit, &weight) in bits.iter().enumerate() {
-                for lower in 0..1 << bit {
-                    sums[1 << bit | lower] = weight.wrapping_add(sums[lower]);
-                }
-            }
-        }
-        Self { weights, symbols, short_ranks }
+impl Leaves {
+    /// `symbols` and `codes` go by rank.
+    pub fn new(symbols: &[u8; 256], codes: &[u8], bit_weights: &[u8; 8]) -> Self {
+        let mut by_code = [0; 256];
+        codes.iter().zip(symbols).for_each(|(&code, &symbol)| by_code[usize::from(code)] = symbol);
+        let weights = [0, 4].map(|first| {
+            std::array::from_fn(|nibble| {
+                let set_bits = (0..4).filter(|bit| nibble >> bit & 1 == 1);
+                set_bits.fold(0u8, |sum, bit| sum.wrapping_add(bit_weights[first + bit]))
+            })
+        });
+        Self { by_rank: *symbols, by_code, count: codes.len(), weights }
     }
+}
+
+/// The places of the set bits, the lowest first.
+#[inline(always)]
+pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
 }
 
 /// A set of byte values, in the two forms that look-ups want.

@@ -7,8 +7,8 @@ use super::{kernels, portable};
 ///
 /// Every method is `#[inline(always)]`: inlining gives it the instructions of its caller.
 pub(super) trait Simd: Copy {
-    /// Whether a look-up costs more in a larger table.
-    const PREFERS_SMALL_TABLES: bool = false;
+    /// Whether a look-up costs so much more in a larger table that it pays to find a code's rank.
+    const LOOKS_UP_RANKS: bool = false;
 
     type Vector: Copy;
     /// A table of 256 bytes, prepared for [`lookup`](Self::lookup).
@@ -16,23 +16,53 @@ pub(super) trait Simd: Copy {
 
     fn load(self, bytes: &[u8; 64]) -> Self::Vector;
     fn store(self, vector: Self::Vector, bytes: &mut [u8; 64]);
-    /// Adds bytes, wrapping.
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Bit `bit` of each byte.
-    fn bit(self, vector: Self::Vector, bit: usize) -> u64;
-    /// Makes bytes from eight planes, the first plane lowest.
-    fn join(self, planes: [&BitTile; 8], bytes: &mut ByteTile);
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The bits of `a` that are not in `b`.
+    fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Adds the number of set bits of each word of `bits` to that word of `sums`.
+    fn add_ones(self, sums: Self::Vector, bits: Self::Vector) -> Self::Vector;
 
     fn table(self, entries: &[u8; 256]) -> Self::Table;
     /// The entry of each index. An index of `SIZE` or more gets any byte.
     fn lookup<const SIZE: usize>(self, table: &Self::Table, indexes: Self::Vector) -> Self::Vector;
-    /// `weights[0][byte & 15] + weights[1][byte >> 4]` for each byte, wrapping.
-    fn weigh(self, weights: &[[u8; 16]; 2], bytes: Self::Vector) -> Self::Vector;
-
     /// A bit for each byte that is in `set`.
+    fn members(self, set: &ByteSet, bytes: Self::Vector) -> u64;
+
+    /// Spreads the eight vectors that `codes` gives over eight planes, the lowest bit to the first.
+    fn split(self, codes: impl Fn(usize) -> Self::Vector, planes: [&mut BitTile; 8]);
+    /// Undoes [`split`](Self::split) and hands the vectors to `take`, in order: as ranks under
+    /// `weights` if the set looks up ranks. Only the first `PLANES`, 4 or 8, have bits set.
+    fn join<const PLANES: usize>(
+        self,
+        planes: [&BitTile; 8],
+        weights: &[[u8; 16]; 2],
+        take: impl FnMut(usize, Self::Vector),
+    );
+
+    /// Stores the lanes of `bytes` under `mask` at the start of `packed`, and anything after them.
     #[inline(always)]
-    fn members(self, set: &ByteSet, bytes: Self::Vector) -> u64 {
-        self.bit(self.lookup::<256>(&self.table(&set.flags), bytes), 7)
+    fn compress(self, bytes: &[u8; 64], mask: u64, packed: &mut [u8; 64]) {
+        ones(mask).zip(packed).for_each(|(lane, slot)| *slot = bytes[lane]);
+    }
+
+    /// Stores `vector`, with its lanes under `mask` taken from the start of `packed` instead.
+    #[inline(always)]
+    fn expand(self, vector: Self::Vector, mask: u64, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+        self.store(vector, bytes);
+        ones(mask).zip(packed).for_each(|(lane, &byte)| bytes[lane] = byte);
+    }
+
+    #[inline(always)]
+    fn load_words(self, words: &BitTile) -> Self::Vector {
+        // SAFETY: the sizes match, any words are valid as bytes, and bytes need no alignment.
+        self.load(unsafe { &*std::ptr::from_ref(words).cast() })
+    }
+
+    #[inline(always)]
+    fn store_words(self, vector: Self::Vector, words: &mut BitTile) {
+        // SAFETY: as above, and any bytes are valid as words.
+        self.store(vector, unsafe { &mut *std::ptr::from_mut(words).cast() });
     }
 
     /// The bits of `bits` under `mask`, packed at the low end.
@@ -47,53 +77,9 @@ pub(super) trait Simd: Copy {
         portable::deposit(bits, mask)
     }
 
-    // The rest are whole kernels, which a set replaces if it has instructions made for them.
-
+    /// A whole kernel, which a set replaces if it can work on eight words at once.
     #[inline(always)]
     fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) {
         kernels::deposit(self, src, open, plane);
     }
-
-    #[inline(always)]
-    fn sparse_ratio(self) -> usize {
-        48
-    }
-
-    #[inline(always)]
-    fn pack(self, bytes: &[u8], open: &Plane, places: &mut Places, packed: &mut Bytes) {
-        kernels::pack(bytes, open, places, packed);
-    }
-
-    #[inline(always)]
-    fn unpack(self, packed: &Bytes, _open: &Plane, places: &Places, bytes: &mut [u8]) {
-        kernels::unpack(packed, places, bytes);
-    }
-}
-
-/// Transposes the 8 by 8 matrix of bits at each byte position: bit `i` of row `j` trades places
-/// with bit `j` of row `i`. `N` is the number of words that the caller's registers hold.
-#[inline(always)]
-pub(super) fn transpose_bits<const N: usize>(rows: &mut [[u64; N]; 8]) {
-    const STEPS: [(usize, u64); 3] =
-        [(1, 0x5555_5555_5555_5555), (2, 0x3333_3333_3333_3333), (4, 0x0F0F_0F0F_0F0F_0F0F)];
-    for (distance, mask) in STEPS {
-        for pair in 0..4 {
-            let row = pair / distance * distance * 2 + pair % distance;
-            let (mut low, mut high) = (rows[row], rows[row + distance]);
-            for (low, high) in low.iter_mut().zip(&mut high) {
-                let differing = (*low >> distance ^ *high) & mask;
-                *low ^= differing << distance;
-                *high ^= differing;
-            }
-            (rows[row], rows[row + distance]) = (low, high);
-        }
-    }
-}
-
-/// A short slice, followed by zeros.
-#[inline(always)]
-pub(super) fn padded(bytes: &[u8]) -> [u8; 64] {
-    let mut whole = [0; 64];
-    whole[..bytes.len()].copy_from_slice(bytes);
-    whole
 }

@@ -1,189 +1,162 @@
-//! A block's code: how the lengths are stored, and which codes follow from them.
+//! The codes that follow from a block's lengths.
 //!
-//! Symbols are ranked by length, then by value. If a level of the tree has `m` inner nodes, the
-//! children of node `r` are `r` behind bit 0 and `r + m` behind bit 1, and the lowest-numbered
-//! children are the leaves. So a rank is the sum of `m` over the levels where the code has a 1.
+//! The tree is cut into *stages* of at most eight levels, so that a stage's code fits a byte. Each
+//! stage but the last has one leaf, its *escape*, that is the root of the next.
+//!
+//! If a level of a stage has `m` inner nodes, the children of node `r` are `r` behind bit 0 and
+//! `r + m` behind bit 1, and the lowest-numbered children are the leaves. So a leaf's number, its
+//! *rank*, is the sum of `m` over the levels where its code has a 1.
 
-use super::lengths::Depths;
-use crate::bits::{BitReader, BitWriter, Lsb};
-use crate::simd::CodeMap;
+use super::table::{Lengths, MAX_LENGTH};
+use crate::simd::{Leaves, ones};
 use crate::{Error, Result};
 
-pub(super) const MAX_LENGTH: usize = 15;
+pub(super) const STAGE_LEVELS: usize = 8;
 
-pub(super) struct Code {
+const INCOMPLETE: Error = Error::damaged("a block's code lengths make no complete code");
+
+#[derive(Clone, Copy)]
+pub(super) struct Stage {
     /// By rank.
     symbols: [u8; 256],
     /// By rank, with the first bit lowest.
-    codes: [u16; 256],
-    /// The number of symbols whose code has at most each length.
-    ranks_within: [u16; MAX_LENGTH + 1],
-    inner_nodes: [u8; MAX_LENGTH + 1],
-    longest: usize,
+    codes: [u8; 256],
+    /// The number of leaves down to each level.
+    ranks_within: [u16; STAGE_LEVELS + 1],
+    inner_nodes: [u8; STAGE_LEVELS],
+    pub levels: usize,
+    pub escape: Option<Escape>,
 }
 
-/// The low and the high byte of each symbol's code.
-pub(super) struct EncodingTable {
-    pub bytes: [[u8; 256]; 2],
-    /// The greatest symbol, plus one.
-    pub size: usize,
+#[derive(Clone, Copy)]
+pub(super) struct Escape {
+    pub length: usize,
+    pub code: u8,
+    rank: usize,
 }
 
-/// The symbols that still lack a length while a table is written or read, in rising order.
-struct Unplaced {
+/// The symbols that no stage has taken yet.
+struct Waiting {
+    /// By length, then by value.
     symbols: [u8; 256],
-    count: usize,
+    /// Where the symbols of each length end.
+    ends: [usize; MAX_LENGTH + 1],
+    next: usize,
 }
 
-impl Unplaced {
-    /// Lists the members of each group of eight byte values.
-    fn new(groups: impl Iterator<Item = (usize, u8)>) -> Self {
-        let (mut symbols, mut count) = ([0; 256], 0);
-        for (group, members) in groups {
-            for member in 0..8 {
-                symbols[count % 256] = (group * 8 + member) as u8;
-                count += usize::from(members >> member & 1);
-            }
-        }
-        Self { symbols, count }
-    }
-
-    /// Moves the symbols that `is_next` picks to the last free ranks.
-    #[inline(always)]
-    fn place(&mut self, ranked: &mut [u8; 256], mut is_next: impl FnMut(usize, u8) -> bool) {
-        let (mut picked, mut kept) = ([0; 256], 0);
-        for at in 0..self.count {
-            let symbol = self.symbols[at % 256];
-            (picked[(at - kept) % 256], self.symbols[kept % 256]) = (symbol, symbol);
-            kept += usize::from(!is_next(at, symbol));
-        }
-        ranked[kept..self.count].copy_from_slice(&picked[..self.count - kept]);
-        self.count = kept;
-    }
-}
-
-impl Code {
-    /// Writes the table of a complete code. Gives the code and the table's size, if it fits.
-    pub fn write(depths: &Depths, dst: &mut [u8]) -> Option<(Self, usize)> {
-        let mut writer = BitWriter::<Lsb>::new(dst);
-        let groups: [u8; 32] = std::array::from_fn(|group| {
-            (0..8).fold(0, |members, at| members | u8::from(depths[group * 8 + at] != 0) << at)
-        });
-        let used =
-            groups.iter().rev().fold(0, |used, &members| used << 1 | u64::from(members != 0));
-        writer.put_bits(used, 32);
-        let mut unplaced = Unplaced::new(ones(used).map(|group| {
-            writer.put_bits(groups[group].into(), 8);
-            (group, groups[group])
-        }));
-        let longest = depths.iter().fold(1, |longest, &depth| depth.max(longest)) - 1;
-        writer.put_bits(longest.into(), 4);
-        let code = Self::assemble(&mut unplaced, longest.into(), |unplaced, ranked, length| {
-            let (mut flags, count) = ([0u64; 8], unplaced.count);
-            let mut word = 0;
-            unplaced.place(ranked, |at, symbol| {
-                let is_next = usize::from(depths[usize::from(symbol)]) == length + 1;
-                word = word >> 1 | u64::from(is_next) << 31;
-                flags[at / 32 % 8] = word;
-                is_next
-            });
-            for (start, word) in (0..count).step_by(32).zip(flags) {
-                let bits = (count - start).min(32) as u32;
-                writer.put_bits(word >> (32 - bits), bits);
-            }
-        });
-        code.zip(writer.finish(false))
-    }
-
-    /// Reads a table. Gives the code and the table's size.
-    pub fn read(src: &[u8]) -> Result<(Self, usize)> {
-        let mut reader = BitReader::<Lsb>::new(src);
-        let used = reader.get_bits(32);
-        let mut unplaced = Unplaced::new(ones(used).map(|group| (group, reader.get_bits(8) as u8)));
-        let longest = reader.get_bits(4) as usize;
-        let code = Self::assemble(&mut unplaced, longest, |unplaced, ranked, _| {
-            let (start, mut flags) = (reader.position(), 0);
-            reader.skip(unplaced.count as u32);
-            unplaced.place(ranked, |at, _| {
-                flags >>= 1;
-                if at % 32 == 0 {
-                    flags = BitReader::<Lsb>::at(src, start + at as u64).window();
+impl Waiting {
+    fn new(lengths: &Lengths) -> Self {
+        let mut waiting = Self { symbols: [0; 256], ends: [0; MAX_LENGTH + 1], next: 0 };
+        let mut count = 0;
+        for (length, symbols) in lengths.symbols[..=lengths.longest].iter().enumerate() {
+            for (word, &symbols) in symbols.iter().enumerate() {
+                for bit in ones(symbols) {
+                    waiting.symbols[count % 256] = (word * 64 + bit) as u8;
+                    count += 1;
                 }
-                flags & 1 == 1
-            });
-        });
-        reader.check().map_err(|_| Error::damaged("a block ends inside its table"))?;
-        let code = code.ok_or(Error::damaged("a block's code lengths make no complete code"))?;
-        Ok((code, reader.position().div_ceil(8) as usize))
-    }
-
-    /// Has `place` rank the symbols of each length, the longest first, then derives the codes.
-    /// Gives `None` unless they are complete.
-    #[inline(always)]
-    fn assemble(
-        unplaced: &mut Unplaced,
-        longest: usize,
-        mut place: impl FnMut(&mut Unplaced, &mut [u8; 256], usize),
-    ) -> Option<Self> {
-        let total = unplaced.count;
-        let mut code = Self {
-            symbols: unplaced.symbols,
-            codes: [0; 256],
-            ranks_within: [total as u16; MAX_LENGTH + 1],
-            inner_nodes: [0; MAX_LENGTH + 1],
-            longest,
-        };
-        for length in (1..=longest).rev() {
-            place(unplaced, &mut code.symbols, length);
-            code.ranks_within[length - 1] = unplaced.count as u16;
-        }
-        let mut nodes = 1;
-        for level in 0..longest {
-            let first = usize::from(code.ranks_within[level]);
-            let inner = nodes - first.min(nodes);
-            if inner == 0 || nodes + inner > total {
-                return None;
             }
-            let (parents, children) = code.codes[first..nodes + inner].split_at_mut(inner);
-            children.iter_mut().zip(parents).for_each(|(child, up)| *child = *up | 1 << level);
-            code.inner_nodes[level] = inner as u8;
-            nodes += inner;
+            waiting.ends[length] = count;
         }
-        (nodes == total).then_some(code)
+        waiting.ends[lengths.longest..].fill(count);
+        waiting
     }
 
-    pub fn longest(&self) -> usize {
-        self.longest
+    /// Up to `most` symbols of one length. Fails if a shorter one was passed over.
+    fn take(&mut self, length: usize, most: usize) -> Result<&[u8]> {
+        let start = self.next;
+        if length > MAX_LENGTH || length > 0 && start < self.ends[length - 1] {
+            return Err(INCOMPLETE);
+        }
+        self.next += self.ends[length].saturating_sub(start).min(most);
+        Ok(&self.symbols[start..self.next])
+    }
+}
+
+/// Hands each stage to `keep`, from the root down. Refuses lengths that make no complete code.
+pub(super) fn stages(lengths: &Lengths, mut keep: impl FnMut(&Stage)) -> Result<()> {
+    let (mut waiting, mut depth) = (Waiting::new(lengths), 0);
+    for escape in lengths.escapes.map(usize::from) {
+        keep(&Stage::new(&mut waiting, depth, escape)?);
+        if escape == 0 {
+            break;
+        }
+        depth += escape;
+    }
+    if waiting.next == waiting.ends[MAX_LENGTH] { Ok(()) } else { Err(INCOMPLETE) }
+}
+
+impl Stage {
+    /// The stage whose root is `depth` levels down the tree. `escape` is 0 for none.
+    fn new(waiting: &mut Waiting, depth: usize, escape: usize) -> Result<Self> {
+        let mut stage = Self {
+            symbols: [0; 256],
+            codes: [0; 256],
+            ranks_within: [0; STAGE_LEVELS + 1],
+            inner_nodes: [0; STAGE_LEVELS],
+            levels: 0,
+            escape: None,
+        };
+        let (mut ranks, mut nodes) = (0, 1);
+        loop {
+            let level = stage.levels;
+            let reserved = usize::from(escape != 0 && level <= escape);
+            let leaves = waiting.take(depth + level, nodes - ranks - reserved)?;
+            stage.symbols[ranks..][..leaves.len()].copy_from_slice(leaves);
+            ranks += leaves.len();
+            if escape != 0 && level == escape {
+                stage.escape =
+                    Some(Escape { length: level, code: stage.codes[ranks], rank: ranks });
+                ranks += 1;
+            }
+            stage.ranks_within[level] = ranks as u16;
+            let inner = nodes - ranks;
+            if inner == 0 {
+                return Ok(stage);
+            }
+            *stage.inner_nodes.get_mut(level).ok_or(INCOMPLETE)? = inner as u8;
+            let (parents, children) = stage.codes[ranks..nodes + inner].split_at_mut(inner);
+            children.iter_mut().zip(parents).for_each(|(child, up)| *child = *up | 1 << level);
+            nodes += inner;
+            stage.levels += 1;
+        }
     }
 
-    /// The least value of the first `length` bits, the first lowest, with which a code that got
-    /// that far goes on. `None` if no code ends there. `length` is below the longest.
-    pub fn threshold(&self, length: usize) -> Option<u16> {
-        let ranks = self.ranks_within[length];
-        (ranks != self.ranks_within[length - 1]).then(|| self.codes[usize::from(ranks)])
+    fn codes(&self) -> &[u8] {
+        &self.codes[..self.ranks_within[self.levels].into()]
     }
 
-    pub fn encoding_table(&self) -> EncodingTable {
-        let mut table = EncodingTable { bytes: [[0; 256]; 2], size: 0 };
-        let count = self.ranks_within[MAX_LENGTH].into();
-        for (&symbol, code) in self.symbols.iter().zip(self.codes).take(count) {
-            let symbol = usize::from(symbol);
-            [table.bytes[0][symbol], table.bytes[1][symbol]] = code.to_le_bytes();
-            table.size = table.size.max(symbol + 1);
+    /// The code of each symbol, which is the escape's for those of later stages.
+    pub fn codes_by_symbol(&self) -> [u8; 256] {
+        let mut table = [self.escape.map_or(0, |escape| escape.code); 256];
+        let escape_rank = self.escape.map(|escape| escape.rank);
+        for (rank, (&code, symbol)) in self.codes().iter().zip(self.symbols).enumerate() {
+            if Some(rank) != escape_rank {
+                table[usize::from(symbol)] = code;
+            }
         }
         table
     }
 
-    pub fn decoding_map(&self) -> CodeMap {
-        CodeMap::new(&self.inner_nodes, self.symbols, self.ranks_within[8].into())
+    pub fn leaves(&self) -> Leaves {
+        Leaves::new(&self.symbols, self.codes(), &self.inner_nodes)
+    }
+
+    pub fn shape(&self) -> Shape {
+        let thresholds = std::array::from_fn(|level| {
+            let ranks = self.ranks_within[level + 1];
+            (level + 1 < self.levels && ranks != self.ranks_within[level])
+                .then(|| self.codes[usize::from(ranks)])
+        });
+        Shape { levels: self.levels, thresholds, escape: self.escape }
     }
 }
 
-/// The places of the set bits, the lowest first.
-fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let place = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        place
-    })
+/// What both sides need to follow lanes down a stage.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub levels: usize,
+    /// For each level at which some codes end, but not all: the least value of the bits so far, the
+    /// first lowest, with which a code goes on.
+    pub thresholds: [Option<u8>; STAGE_LEVELS],
+    pub escape: Option<Escape>,
 }

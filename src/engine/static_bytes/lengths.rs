@@ -1,14 +1,11 @@
 //! Code lengths for a block, without allocating. On a short message this is most of the work, so
 //! it trades the exact optimum under the length limit, which tables have, for speed.
 
-/// The encoder's limit, below the format's: each level costs time, and a bit a symbol of table.
-const LIMIT: usize = 12;
-
-/// The depth of each byte's leaf, plus one; 0 for a byte whose count is 0.
-pub(super) type Depths = [u8; 256];
+use super::plan::{self, LIMIT};
+use super::table::Lengths;
 
 /// At least one count is above 0, and they sum to less than 2^26.
-pub(super) fn from_counts(counts: &[u32; 256]) -> Depths {
+pub(super) fn from_counts(counts: &[u32; 256]) -> Lengths {
     let total: u32 = counts.iter().sum();
     // No code is longer than the limit, so no symbol can be rarer than that length implies.
     let floor = total >> LIMIT;
@@ -21,14 +18,20 @@ pub(super) fn from_counts(counts: &[u32; 256]) -> Depths {
     let keys = &mut keys[..present];
     keys.sort_unstable();
 
-    let mut depths = [0; 256];
+    let mut lengths = Lengths::default();
+    let by_depth = limited(leaves_by_depth(keys));
+    let leaves: [u16; LIMIT + 1] = std::array::from_fn(|length| by_depth[length]);
+    let mut occurrences = [0; LIMIT + 1];
     let mut commonest_first = keys.iter().rev();
-    for (depth, &leaves) in limited(leaves_by_depth(keys))[..=LIMIT].iter().enumerate() {
+    for (length, &leaves) in leaves.iter().enumerate() {
         for key in commonest_first.by_ref().take(leaves.into()) {
-            depths[(key & 255) as usize] = depth as u8 + 1;
+            lengths.symbols[length][(key >> 6 & 3) as usize] |= 1 << (key & 63);
+            occurrences[length] += key >> 8;
+            lengths.longest = length;
         }
     }
-    depths
+    lengths.escapes = plan::escapes(&leaves, &occurrences, lengths.longest);
+    lengths
 }
 
 /// With the floor on the counts, a tree is far shallower than this.

@@ -9,13 +9,17 @@ mod chunk;
 mod code;
 mod counts;
 mod lengths;
+mod plan;
+mod table;
 #[cfg(test)]
 mod tests;
 
 use crate::Result;
-use crate::simd::{Backend, CHUNK_LANES};
-use chunk::Scratch;
-use code::Code;
+use crate::memory::TryGrow;
+use crate::simd::{Backend, Bytes, CHUNK_LANES, Leaves, Plane};
+use chunk::{STAGE_PLANES, Scratch};
+use code::Shape;
+use table::{Lengths, MAX_STAGES};
 
 /// The bytes that one table serves by default.
 pub(crate) const BLOCK_SIZE: usize = 64 << 10;
@@ -23,12 +27,21 @@ pub(crate) const BLOCK_SIZE: usize = 64 << 10;
 /// Codes blocks of 1 byte to 16 MiB. It allocates once, in its first call.
 pub(crate) struct ByteCoder {
     backend: Backend,
-    scratch: Option<Scratch>,
+    encoding: Vec<(Shape, [u8; 256])>,
+    decoding: Vec<(Shape, Leaves)>,
+    planes: Vec<Plane>,
+    bytes: Vec<Bytes>,
 }
 
 impl ByteCoder {
     pub fn new(backend: Backend) -> Self {
-        Self { backend, scratch: None }
+        Self {
+            backend,
+            encoding: Vec::new(),
+            decoding: Vec::new(),
+            planes: Vec::new(),
+            bytes: Vec::new(),
+        }
     }
 
     /// Writes the table and the codes of `src`. Gives their size, or `None` if they do not fit.
@@ -43,11 +56,23 @@ impl ByteCoder {
         src: &[u8],
         dst: &mut [u8],
     ) -> Result<Option<usize>> {
-        let depths = lengths::from_counts(counts);
-        let Some((code, mut size)) = Code::write(&depths, dst) else { return Ok(None) };
-        let (table, scratch) = (code.encoding_table(), self.scratch()?);
+        let lengths = lengths::from_counts(counts);
+        let Some(mut size) = lengths.write(self.backend, dst) else { return Ok(None) };
+        self.prepare()?;
+        code::stages(&lengths, |stage| {
+            self.encoding.push((stage.shape(), stage.codes_by_symbol()))
+        })?;
+        let limit = if lengths.present()[2..] == [0, 0] { 128 } else { 256 };
         for symbols in src.chunks(CHUNK_LANES) {
-            match scratch.encode(&code, &table, symbols, &mut dst[size..]) {
+            let scratch = Scratch { planes: self.planes.as_chunks_mut().0, bytes: &mut self.bytes };
+            match chunk::encode(
+                self.backend,
+                &self.encoding,
+                limit,
+                symbols,
+                scratch,
+                &mut dst[size..],
+            ) {
                 Some(written) => size += written,
                 None => return Ok(None),
             }
@@ -57,22 +82,33 @@ impl ByteCoder {
 
     /// Fills `dst` from the start of `src`, and gives the number of bytes used.
     pub fn decode(&mut self, src: &[u8], dst: &mut [u8]) -> Result<usize> {
-        let (code, mut used) = Code::read(src)?;
-        let (map, scratch) = (code.decoding_map(), self.scratch()?);
+        let (lengths, mut used) = Lengths::read(self.backend, src)?;
+        self.prepare()?;
+        code::stages(&lengths, |stage| self.decoding.push((stage.shape(), stage.leaves())))?;
         for symbols in dst.chunks_mut(CHUNK_LANES) {
-            used += scratch.decode(&code, &map, &src[used..], symbols)?;
+            let scratch = Scratch { planes: self.planes.as_chunks_mut().0, bytes: &mut self.bytes };
+            used += chunk::decode(self.backend, &self.decoding, &src[used..], scratch, symbols)?;
         }
         Ok(used)
     }
 
     pub fn heap_size(&self) -> usize {
-        self.scratch.as_ref().map_or(0, Scratch::heap_size)
+        let tables = self.encoding.heap_size() + self.decoding.heap_size();
+        tables + self.planes.heap_size() + self.bytes.heap_size()
     }
 
-    fn scratch(&mut self) -> Result<&mut Scratch> {
-        match &mut self.scratch {
-            Some(scratch) => Ok(scratch),
-            empty => Ok(empty.insert(Scratch::new(self.backend)?)),
-        }
+    /// Forgets the last block's code, and makes sure of all the memory that a block can need.
+    fn prepare(&mut self) -> Result<()> {
+        self.encoding.clear();
+        self.decoding.clear();
+        if self.bytes.is_empty() { self.allocate() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn allocate(&mut self) -> Result<()> {
+        self.encoding.try_reserve_exact(MAX_STAGES)?;
+        self.decoding.try_reserve_exact(MAX_STAGES)?;
+        self.planes.try_resize(MAX_STAGES * STAGE_PLANES, Plane::EMPTY)?;
+        self.bytes.try_resize(MAX_STAGES, Bytes::EMPTY)
     }
 }

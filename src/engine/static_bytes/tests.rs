@@ -18,7 +18,7 @@ fn encode(backend: Backend, src: &[u8]) -> Vec<u8> {
 }
 
 /// The format's page, followed a bit at a time.
-fn reference_encode(lengths: &[(u8, usize)], src: &[u8]) -> Vec<u8> {
+fn reference_encode(lengths: &[(u8, usize)], escapes: &[usize], src: &[u8]) -> Vec<u8> {
     let mut bytes = vec![];
     let mut put = |bits: Vec<bool>| {
         let byte = |bits: &[bool]| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | bit as u8);
@@ -29,36 +29,52 @@ fn reference_encode(lengths: &[(u8, usize)], src: &[u8]) -> Vec<u8> {
     let longest = lengths.iter().map(|entry| entry.1).max().unwrap();
     let mut table: Vec<bool> = (0..32).map(|group| used(&group)).collect();
     table.extend((0..32).filter(used).flat_map(|group| (0..8).map(move |at| has(group * 8 + at))));
-    table.extend((0..4).map(|bit| longest >> bit & 1 == 1));
+    let escapes = [escapes, &[0]].concat();
+    for field in [longest].iter().chain(escapes.iter().take(4)) {
+        table.extend((0..4).map(|bit| field >> bit & 1 == 1));
+    }
     for length in (1..=longest).rev() {
         table.extend(lengths.iter().filter(|e| e.1 <= length).map(|e| e.1 == length));
     }
     put(table);
 
-    let mut codes = vec![vec![]; 256];
-    let mut nodes: Vec<Vec<bool>> = vec![vec![]];
-    for length in 0..=longest {
-        for &(symbol, _) in lengths.iter().filter(|entry| entry.1 == length) {
-            codes[symbol as usize] = nodes.remove(0);
+    // A symbol's code in each stage that it enters.
+    let mut codes: Vec<Vec<Vec<bool>>> = vec![vec![]; 256];
+    let mut waiting = lengths.to_vec();
+    waiting.sort_by_key(|&(symbol, length)| (length, symbol));
+    let mut depth = 0;
+    for &escape in &escapes {
+        let (mut nodes, mut escape_code) = (vec![vec![]], vec![]);
+        for level in 0..=8 {
+            let reserved = (escape > 0 && level <= escape) as usize;
+            while nodes.len() > reserved && waiting.first().is_some_and(|e| e.1 == depth + level) {
+                codes[waiting.remove(0).0 as usize].push(nodes.remove(0));
+            }
+            if escape > 0 && level == escape {
+                escape_code = nodes.remove(0);
+            }
+            let children = |bit| nodes.iter().map(move |node| [&node[..], &[bit]].concat());
+            nodes = children(false).chain(children(true)).collect();
         }
-        let children = |bit| nodes.iter().map(move |node| [&node[..], &[bit]].concat());
-        nodes = children(false).chain(children(true)).collect();
+        assert!(nodes.is_empty(), "a stage is too deep");
+        waiting.iter().for_each(|entry| codes[entry.0 as usize].push(escape_code.clone()));
+        depth += escape;
     }
-    assert!(nodes.is_empty(), "the code is incomplete");
-    for chunk in src.chunks(8192) {
-        for level in 0..longest {
-            put(chunk
-                .iter()
-                .filter_map(|&byte| codes[byte as usize].get(level).copied())
-                .collect());
+    for chunk in src.chunks(16_384) {
+        for (stage, level) in (0..escapes.len()).flat_map(|s| (0..8).map(move |l| (s, l))) {
+            let bit = |&byte: &u8| codes[byte as usize].get(stage)?.get(level).copied();
+            put(chunk.iter().filter_map(bit).collect());
         }
     }
     bytes
 }
 
-fn lengths_for(src: &[u8]) -> Vec<(u8, usize)> {
-    let depths = lengths::from_counts(&counts::estimate(Backend::available()[0], src));
-    (0..=255).zip(depths).filter(|entry| entry.1 > 0).map(|(s, d)| (s, d as usize - 1)).collect()
+fn code_for(counts: &[u32; 256]) -> (Vec<(u8, usize)>, Vec<usize>) {
+    let Lengths { symbols, escapes, .. } = lengths::from_counts(counts);
+    let length =
+        |byte: usize| symbols.iter().position(|set| set[byte / 64] >> (byte % 64) & 1 == 1);
+    let lengths = (0..=255).filter_map(|byte| Some((byte, length(byte as usize)?))).collect();
+    (lengths, escapes.into_iter().map(usize::from).take_while(|&escape| escape > 0).collect())
 }
 
 fn assert_decodes(packed: &[u8], src: &[u8]) {
@@ -72,10 +88,12 @@ fn assert_decodes(packed: &[u8], src: &[u8]) {
 #[test]
 fn every_backend_writes_and_reads_the_bytes_of_the_reference() {
     let mut rng = fastrand::Rng::with_seed(3);
-    let long = [511, 512, 513, 2048, 4096, 8191, 8192, 8193, 16384, 20_001, 65_536, 70_007];
+    let long = [511, 512, 513, 2048, 4096, 8191, 16_383, 16_384, 16_385, 20_001, 65_536, 70_007];
     for len in (1..=300).chain(long.repeat(5)) {
         let src = skewed(&mut rng, len);
-        let expected = reference_encode(&lengths_for(&src), &src);
+        let counts = counts::estimate(Backend::available()[0], &src);
+        let (lengths, escapes) = code_for(&counts);
+        let expected = reference_encode(&lengths, &escapes, &src);
         for backend in Backend::available() {
             assert!(encode(backend, &src) == expected, "{backend:?}, {len} bytes");
         }
@@ -87,9 +105,9 @@ fn every_backend_writes_and_reads_the_bytes_of_the_reference() {
 fn the_longest_codes_of_the_format_decode_however_common() {
     let lengths: Vec<_> = (0..16).map(|symbol| (symbol, (symbol as usize + 1).min(15))).collect();
     let mut rng = fastrand::Rng::with_seed(4);
-    for lowest in [0, 8, 14] {
+    for (lowest, escapes) in [(0, &[7][..]), (8, &[1, 2, 3, 4]), (14, &[8, 7]), (3, &[4, 4, 4])] {
         let src: Vec<u8> = (0..9000).map(|_| rng.u8(lowest..16)).collect();
-        assert_decodes(&reference_encode(&lengths, &src), &src);
+        assert_decodes(&reference_encode(&lengths, escapes, &src), &src);
     }
 }
 
@@ -137,9 +155,23 @@ fn fibonacci_counts_give_a_complete_code_within_the_limit() {
     let mut counts = [0; 256];
     (counts[0], counts[1]) = (1, 1);
     (2..34).for_each(|at| counts[at] = counts[at - 1] + counts[at - 2]);
-    let depths = lengths::from_counts(&counts);
-    assert!(depths[..34].iter().all(|&depth| (2..=16).contains(&depth)));
-    assert_eq!(depths[..34].iter().map(|depth| 1 << (16 - depth)).sum::<u32>(), 1 << 15);
+    let (lengths, _) = code_for(&counts);
+    assert_eq!(lengths.len(), 34);
+    assert_eq!(lengths.iter().map(|(_, length)| 1 << (15 - length)).sum::<u32>(), 1 << 15);
+}
+
+#[test]
+fn any_counts_give_stages_that_a_decoder_takes() {
+    let mut rng = fastrand::Rng::with_seed(9);
+    for _ in 0..5000 {
+        let (mut counts, spread) = ([0; 256], rng.u32(1..17));
+        for _ in 0..rng.usize(1..600) {
+            let bits = rng.u32(..=spread);
+            counts[rng.usize(..256)] = rng.u32(1..=1 << bits);
+        }
+        counts[rng.usize(..256)] = 1 << rng.u32(..24);
+        assert_eq!(code::stages(&lengths::from_counts(&counts), |_| ()), Ok(()), "{counts:?}");
+    }
 }
 
 #[test]
