@@ -20,11 +20,11 @@ const MAX_DIRECT_SLOTS: usize = 1 << 21;
 const MAX_CACHE_ENTRIES: usize = 1 << 16;
 
 /// How the symbols of a section find their slots.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Slotting {
     /// A symbol's slot is its bits under `mask`.
     Direct { mask: u32 },
-    /// [`Census::slot_of`] has the slot of each symbol in the section.
+    /// The cache gave each symbol of the section a slot, whose number is kept in four bytes.
     Cached,
 }
 
@@ -35,7 +35,7 @@ pub(super) struct Census {
     symbols: Vec<u32>,
     counts: Vec<u32>,
     slots: Vec<u32>,
-    slot_of: Vec<u32>,
+    slot_of: Vec<[u8; 4]>,
     cache: Vec<Pair>,
     /// The symbol that owns each cached slot, with the slot's number.
     owners: Vec<Pair>,
@@ -47,9 +47,9 @@ impl Census {
     /// Counts the symbols of `src`, of which there is at least one.
     pub fn take(&mut self, width: Width, src: &[u8]) -> Result<Slotting> {
         if width == Width::U16 {
-            self.count(src.as_chunks().0.iter().map(|&bytes| u16::from_le_bytes(bytes).into()))
+            self.count::<2>(src.as_chunks().0)
         } else {
-            self.count(src.as_chunks().0.iter().map(|&bytes| u32::from_le_bytes(bytes)))
+            self.count::<4>(src.as_chunks().0)
         }
     }
 
@@ -63,45 +63,44 @@ impl Census {
         &self.counts[..self.distinct]
     }
 
-    /// The room of the counts, for the code of each of [`symbols`](Self::symbols).
-    pub fn codes_mut(&mut self) -> &mut [u32] {
+    /// The counts, for the caller to replace each with its symbol's code.
+    pub fn counts_mut(&mut self) -> &mut [u32] {
         &mut self.counts[..self.distinct]
     }
 
-    /// Copies the codes into their symbols' slots.
-    pub fn spread_codes(&mut self, slotting: Slotting) {
+    /// Copies the codes that replaced the counts into their symbols' slots. Gives a key for each
+    /// symbol of `src`, and the slots: a power of two of them, which a key's low bits index.
+    pub fn keys_and_codes<'a>(
+        &'a mut self,
+        slotting: Slotting,
+        src: &'a [u8],
+    ) -> (&'a [u8], &'a [u32]) {
         let (slots, codes) = (&mut self.slots[..], &self.counts[..self.distinct]);
         match slotting {
             Slotting::Direct { mask } => {
                 for (symbol, &code) in self.symbols.iter().zip(codes) {
                     slots[(symbol & mask) as usize] = code;
                 }
+                (src, &slots[..=mask as usize])
             }
             Slotting::Cached => {
                 for (position, owner) in positions(&self.owners[..self.owner_count]) {
                     slots[owner.number()] = codes[position];
                 }
+                (self.slot_of.as_flattened(), &slots[..self.owner_count.next_power_of_two()])
             }
         }
     }
 
-    pub fn slots(&self) -> &[u32] {
-        &self.slots
-    }
-
-    pub fn slot_of(&self) -> &[u32] {
-        &self.slot_of
-    }
-
     pub fn heap_size(&self) -> usize {
-        let numbers = [&self.symbols, &self.counts, &self.slots, &self.slot_of];
+        let numbers = [&self.symbols, &self.counts, &self.slots];
         let pairs = [&self.cache, &self.owners, &self.spare];
-        numbers.map(Vec::heap_size).iter().chain(&pairs.map(Vec::heap_size)).sum()
+        let sizes = numbers.map(Vec::heap_size).into_iter().chain(pairs.map(Vec::heap_size));
+        sizes.sum::<usize>() + self.slot_of.heap_size()
     }
 
-    fn count(&mut self, src: impl ExactSizeIterator<Item = u32> + Clone) -> Result<Slotting> {
-        let first = src.clone().next().unwrap_or_default();
-        let varying = src.clone().fold(0, |bits, symbol| bits | (symbol ^ first));
+    fn count<const BYTES: usize>(&mut self, src: &[[u8; BYTES]]) -> Result<Slotting> {
+        let (first, varying) = (value_of(src[0]), varying_bits(src));
         let mask = u32::MAX >> (varying | 1).leading_zeros();
         let total = src.len();
         if (mask as usize) < MAX_DIRECT_SLOTS.min(total * DIRECT_SLOTS_PER_SYMBOL) {
@@ -111,7 +110,7 @@ impl Census {
             self.gather_direct(first & !mask, mask as usize + 1, total)?;
             Ok(Slotting::Direct { mask })
         } else {
-            self.count_through_cache(src, first)?;
+            self.count_through_cache(src)?;
             self.gather_cached()?;
             Ok(Slotting::Cached)
         }
@@ -141,34 +140,34 @@ impl Census {
     }
 
     #[inline(never)]
-    fn count_through_cache(
-        &mut self,
-        src: impl ExactSizeIterator<Item = u32>,
-        first: u32,
-    ) -> Result<()> {
-        let total = src.len();
-        let entries = (total * 2).next_power_of_two().min(MAX_CACHE_ENTRIES);
+    fn count_through_cache<const BYTES: usize>(&mut self, src: &[[u8; BYTES]]) -> Result<()> {
+        let entries = (src.len() * 2).next_power_of_two().min(MAX_CACHE_ENTRIES);
         let cache = scratch(&mut self.cache, entries)?;
-        let owners = scratch(&mut self.owners, total + 1)?;
-        let slot_of = scratch(&mut self.slot_of, total)?;
+        scratch(&mut self.slot_of, src.len())?;
+        self.slot_of.truncate(src.len());
         // With the first symbol in every entry, no value has to mean "empty".
-        owners[0] = Pair::new(first, 0);
-        cache.fill(owners[0]);
+        cache.fill(Pair::new(value_of(src[0]), 0));
         let mut used = 1;
-        for (symbol, slot) in src.zip(&mut *slot_of) {
+        for (&bytes, slot) in src.iter().zip(&mut self.slot_of) {
+            let symbol = value_of(bytes);
             let hash = u64::from(symbol).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48;
             let entry = &mut cache[hash as usize & (entries - 1)];
-            let fresh = Pair::new(symbol, used as u32);
             let missed = entry.key() != symbol;
-            owners[used] = fresh;
-            *entry = std::hint::select_unpredictable(missed, fresh, *entry);
-            *slot = entry.number() as u32;
-            used += usize::from(missed);
+            *entry = std::hint::select_unpredictable(missed, Pair::new(symbol, used), *entry);
+            *slot = (entry.number() as u32).to_le_bytes();
+            used += u32::from(missed);
         }
-        self.owner_count = used;
-        let slots = scratch(&mut self.slots, used)?;
+        // In the loop above, a store whose address waits for a load would hold up the next loads.
+        self.owner_count = used as usize;
+        let owners = scratch(&mut self.owners, self.owner_count)?;
+        let slots =
+            &mut scratch(&mut self.slots, owners.len().next_power_of_two())?[..owners.len()];
         slots.fill(0);
-        slot_of.iter().for_each(|&slot| slots[slot as usize] += 1);
+        for (&bytes, &slot) in src.iter().zip(&self.slot_of) {
+            let slot = value_of(slot);
+            slots[slot as usize] += 1;
+            owners[slot as usize] = Pair::new(value_of(bytes), slot);
+        }
         Ok(())
     }
 
@@ -187,10 +186,30 @@ impl Census {
     }
 }
 
+/// A little-endian number of up to four bytes.
+#[inline(always)]
+pub(super) fn value_of<const BYTES: usize>(bytes: [u8; BYTES]) -> u32 {
+    let mut word = [0; 4];
+    word[..BYTES].copy_from_slice(&bytes);
+    u32::from_le_bytes(word)
+}
+
+/// The bits in which the symbols differ. It stops early once the highest one is among them.
+fn varying_bits<const BYTES: usize>(src: &[[u8; BYTES]]) -> u32 {
+    let (first, mut varying) = (value_of(src[0]), 0);
+    for run in src.chunks(1024) {
+        varying |= run.iter().fold(0, |bits, &bytes| bits | (value_of(bytes) ^ first));
+        if varying >> (8 * BYTES - 1) != 0 {
+            break;
+        }
+    }
+    varying
+}
+
 #[inline(never)]
-fn count_directly(src: impl Iterator<Item = u32>, slots: &mut [u32], mask: u32) {
+fn count_directly<const BYTES: usize>(src: &[[u8; BYTES]], slots: &mut [u32], mask: u32) {
     let slots = &mut slots[..=mask as usize];
-    src.for_each(|symbol| slots[symbol as usize & mask as usize] += 1);
+    src.iter().for_each(|&bytes| slots[value_of(bytes) as usize & mask as usize] += 1);
 }
 
 /// Each of the sorted `owners`, behind its symbol's position among the distinct ones.

@@ -2,30 +2,33 @@
 
 use super::groups::{MAX_GROUPS, index_bits};
 use super::list::{ListReader, end_of_bits};
-use super::{CHUNK_SYMBOLS, scratch};
+use super::scratch;
 use crate::bits::{BitReader, Lsb};
 use crate::engine::static_bytes::ByteCoder;
 use crate::memory::TryGrow;
+use crate::simd::Backend;
 use crate::{Error, Result, Width};
 
-#[derive(Clone, Copy)]
-struct Group {
-    /// The place of the group's first symbol in the table.
-    start: u32,
-    mask: u16,
-    bits: u8,
+/// An array for each field, so that a group's number is all the address arithmetic.
+struct Groups {
+    /// The place of each group's first symbol in the table.
+    starts: [u32; MAX_GROUPS],
+    masks: [u32; MAX_GROUPS],
+    bits: [u8; MAX_GROUPS],
 }
 
-impl Group {
-    /// Points past any table, so that the check on a symbol's place covers its group too.
-    const UNUSED: Self = Self { start: 1 << 30, mask: 0, bits: 0 };
+impl Groups {
+    /// An unused group starts past any table, so the check on a symbol's place covers it too.
+    fn unused() -> Self {
+        Self { starts: [u32::MAX; MAX_GROUPS], masks: [0; MAX_GROUPS], bits: [0; MAX_GROUPS] }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Decoder {
     /// The listed symbols, group after group, as they stand in the output.
     table: Vec<u8>,
-    /// The group numbers of one chunk.
+    /// The group of each symbol in the section.
     numbers: Vec<u8>,
 }
 
@@ -33,15 +36,16 @@ impl Decoder {
     /// Fills `dst`, and gives the bytes of `src` used.
     pub fn decode(
         &mut self,
+        backend: Backend,
         bytes: &mut ByteCoder,
         width: Width,
         src: &[u8],
         dst: &mut [u8],
     ) -> Result<usize> {
         if width == Width::U16 {
-            self.decode_symbols::<2>(bytes, src, dst.as_chunks_mut().0)
+            self.decode_symbols::<2>(backend, bytes, src, dst.as_chunks_mut().0)
         } else {
-            self.decode_symbols::<4>(bytes, src, dst.as_chunks_mut().0)
+            self.decode_symbols::<4>(backend, bytes, src, dst.as_chunks_mut().0)
         }
     }
 
@@ -51,45 +55,42 @@ impl Decoder {
 
     fn decode_symbols<const BYTES: usize>(
         &mut self,
+        backend: Backend,
         bytes: &mut ByteCoder,
         src: &[u8],
         dst: &mut [[u8; BYTES]],
     ) -> Result<usize> {
-        let mut groups = [Group::UNUSED; MAX_GROUPS];
-        let mut list = ListReader::new(src, dst.len());
+        let mut groups = Groups::unused();
+        let mut list = ListReader::new(src, dst.len())?;
         let listed = self.read_table::<BYTES>(&mut list, &mut groups)?;
         let table = &self.table.as_chunks().0[..listed];
         let mut used = list.finish()?;
-        for chunk in dst.chunks_mut(CHUNK_SYMBOLS) {
-            let numbers = scratch(&mut self.numbers, chunk.len())?;
-            used += bytes.decode(&src[used..], numbers)?;
-            used += join(numbers, &src[used..], &groups, table, chunk)?;
-        }
-        Ok(used)
+        let numbers = scratch(&mut self.numbers, dst.len())?;
+        used += bytes.decode(&src[used..], numbers)?;
+        Ok(used + join(backend, numbers, &src[used..], &groups, table, dst)?)
     }
 
     /// Gives the number of symbols listed.
     fn read_table<const BYTES: usize>(
         &mut self,
         list: &mut ListReader<'_>,
-        groups: &mut [Group; MAX_GROUPS],
+        groups: &mut Groups,
     ) -> Result<usize> {
-        let mut groups = groups.iter_mut();
-        let (mut listed, mut start) = (0, 0);
+        let (mut listed, mut number) = (0, 0);
         while let Some(size) = list.next_size()? {
-            if start != listed {
-                return Err(Error::damaged("a tier of symbols other than the last is not full"));
-            }
             let tier = &mut scratch(&mut self.table, (listed + size) * BYTES)?[listed * BYTES..];
             list.read_tier::<BYTES>(tier.as_chunks_mut().0)?;
-            listed += size;
-            for bits in index_bits(size) {
-                *groups
-                    .next()
-                    .ok_or(Error::damaged("a block has more than 256 groups of symbols"))? =
-                    Group { start: start as u32, mask: (1 << bits) - 1, bits: bits as u8 };
-                start += 1 << bits;
+            let mut start = listed as u32;
+            for bits in index_bits(size, list.least_bits()) {
+                if number == MAX_GROUPS {
+                    return Err(Error::damaged("a block has more than 256 groups of symbols"));
+                }
+                groups.starts[number] = start;
+                groups.masks[number] = (1 << bits) - 1;
+                groups.bits[number] = bits as u8;
+                (start, number) = (start + (1 << bits), number + 1);
             }
+            listed += size;
         }
         Ok(listed)
     }
@@ -98,28 +99,46 @@ impl Decoder {
 /// Turns group `numbers` and their `indexes` into symbols. Gives the bytes that the indexes take.
 #[inline(never)]
 fn join<const BYTES: usize>(
+    backend: Backend,
     numbers: &[u8],
     indexes: &[u8],
-    groups: &[Group; MAX_GROUPS],
+    groups: &Groups,
     table: &[[u8; BYTES]],
     dst: &mut [[u8; BYTES]],
 ) -> Result<usize> {
-    let mut reader = BitReader::<Lsb>::new(indexes);
-    let mut get = |numbers: &[u8], symbols: &mut [[u8; BYTES]]| {
-        let mut window = reader.window();
-        for (&number, symbol) in numbers.iter().zip(symbols) {
-            let group = &groups[usize::from(number)];
-            *symbol = *table.get(group.start as usize + usize::from(window as u16 & group.mask))?;
-            window >>= group.bits;
-            reader.skip(group.bits.into());
-        }
-        Some(())
-    };
-    let (number_runs, last_numbers) = numbers.as_chunks::<4>();
-    let (symbol_runs, last_symbols) = dst.as_chunks_mut::<4>();
-    (number_runs.iter().zip(symbol_runs))
-        .try_for_each(|(numbers, symbols)| get(numbers, symbols))
-        .and_then(|()| get(last_numbers, last_symbols))
-        .ok_or(Error::damaged("a code stands for no listed symbol"))?;
-    end_of_bits(reader)
+    let end = backend.enable(
+        #[inline(always)]
+        move || {
+            let mut reader = BitReader::<Lsb>::new(indexes);
+            let (number_runs, last_numbers) = numbers.as_chunks::<4>();
+            let (symbol_runs, last_symbols) = dst.as_chunks_mut::<4>();
+            for (numbers, symbols) in number_runs.iter().zip(symbol_runs) {
+                get_run(numbers, &mut reader, groups, table, symbols)?;
+            }
+            get_run(last_numbers, &mut reader, groups, table, last_symbols)?;
+            Some(reader)
+        },
+    );
+    end_of_bits(end.ok_or(Error::damaged("a code stands for no listed symbol"))?)
+}
+
+/// Reads up to four symbols.
+#[inline(always)]
+fn get_run<const BYTES: usize>(
+    numbers: &[u8],
+    reader: &mut BitReader<'_, Lsb>,
+    groups: &Groups,
+    table: &[[u8; BYTES]],
+    symbols: &mut [[u8; BYTES]],
+) -> Option<()> {
+    let (mut window, mut bits) = (reader.window(), 0);
+    for (&number, symbol) in numbers.iter().zip(symbols) {
+        let number = usize::from(number);
+        let place = (window as u32 & groups.masks[number]) + groups.starts[number];
+        *symbol = *table.get(place as usize)?;
+        window >>= groups.bits[number];
+        bits += u32::from(groups.bits[number]);
+    }
+    reader.skip(bits);
+    Some(())
 }

@@ -1,10 +1,12 @@
 //! The list of symbols: each tier's size, then its symbols as coded gaps.
 
+use super::groups::MAX_INDEX_BITS;
 use super::tiers::Tiers;
-use crate::bits::{BitReader, BitWriter, Lsb, Order};
+use crate::bits::{BitReader, BitWriter, Lsb, MAX_BITS, Order};
 use crate::{Error, Result};
 
 const TIER_COUNT_BITS: u32 = 5;
+const LEAST_INDEX_BITS: u32 = 4;
 const ORDER_BITS: u32 = 5;
 
 /// The frame has delivered the whole payload by now, so more input would not help.
@@ -36,7 +38,7 @@ fn put_number(writer: &mut BitWriter<'_, Lsb>, value: u32, order: u32) {
     let bits = shifted.ilog2();
     let zeros = bits - order;
     writer.push(1 << zeros, zeros + 1);
-    if zeros + bits >= crate::bits::MAX_BITS {
+    if zeros + bits >= MAX_BITS {
         writer.flush();
     }
     writer.put_bits(shifted - (1 << bits), bits);
@@ -51,8 +53,7 @@ fn get_number(reader: &mut BitReader<'_, Lsb>, order: u32) -> Result<u64> {
         return Err(Error::damaged("a number in a block's list of symbols has no end"));
     }
     reader.skip(zeros + 1);
-    let window =
-        if zeros + bits < crate::bits::MAX_BITS { window >> (zeros + 1) } else { reader.window() };
+    let window = if zeros + bits < MAX_BITS { window >> (zeros + 1) } else { reader.window() };
     reader.skip(bits);
     Ok(Lsb::front(window, bits) + (1 << bits) - (1 << order))
 }
@@ -61,6 +62,7 @@ fn get_number(reader: &mut BitReader<'_, Lsb>, order: u32) -> Result<u64> {
 pub(super) fn write(tiers: &Tiers, symbols: &[u32], dst: &mut [u8]) -> Option<usize> {
     let mut writer = BitWriter::<Lsb>::new(dst);
     writer.put_bits(tiers.iter().len() as u64 - 1, TIER_COUNT_BITS);
+    writer.put_bits(tiers.least_bits.into(), LEAST_INDEX_BITS);
     for members in tiers.iter() {
         let gaps = members.iter().scan(0, |least: &mut u32, &position| {
             let symbol = symbols[position as usize];
@@ -84,16 +86,28 @@ pub(super) fn write(tiers: &Tiers, symbols: &[u32], dst: &mut [u8]) -> Option<us
 pub(super) struct ListReader<'a> {
     reader: BitReader<'a, Lsb>,
     tiers_left: u64,
+    least_bits: u32,
     /// How many more symbols the list may hold.
     room: u64,
 }
 
 impl<'a> ListReader<'a> {
     /// Starts on the list of a section of `symbols` symbols.
-    pub fn new(src: &'a [u8], symbols: usize) -> Self {
+    pub fn new(src: &'a [u8], symbols: usize) -> Result<Self> {
         let mut reader = BitReader::new(src);
         let tiers_left = reader.get_bits(TIER_COUNT_BITS) + 1;
-        Self { reader, tiers_left, room: symbols as u64 }
+        let least_bits = reader.get_bits(LEAST_INDEX_BITS) as u32;
+        if least_bits > MAX_INDEX_BITS {
+            return Err(
+                Error::damaged("a block asks for indexes of {} bits").with([least_bits.into()])
+            );
+        }
+        Ok(Self { reader, tiers_left, least_bits, room: symbols as u64 })
+    }
+
+    /// The fewest index bits of a group in the present tier.
+    pub fn least_bits(&self) -> u32 {
+        if self.tiers_left == 0 { self.least_bits } else { 0 }
     }
 
     /// The size of the next tier, if there is one. The input has at least a bit for each symbol.

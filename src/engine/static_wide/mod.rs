@@ -27,11 +27,9 @@ pub(crate) const BLOCK_SIZE: usize = 2 << 20;
 /// The most symbols that share a list. It bounds the scratch memory and the number of groups.
 const SECTION_SYMBOLS: usize = 1 << 20;
 
-/// The most symbols whose groups share a code.
-const CHUNK_SYMBOLS: usize = 1 << 16;
-
 /// Codes independent blocks of wide symbols, and keeps its scratch memory between them.
 pub(crate) struct WideCoder {
+    backend: Backend,
     bytes: ByteCoder,
     encoder: Encoder,
     decoder: Decoder,
@@ -41,6 +39,7 @@ impl WideCoder {
     /// Allocates nothing.
     pub fn new(backend: Backend) -> Self {
         Self {
+            backend,
             bytes: ByteCoder::new(backend),
             encoder: Encoder::default(),
             decoder: Decoder::default(),
@@ -53,7 +52,13 @@ impl WideCoder {
         debug_assert!(width != Width::U8 && src.len().is_multiple_of(width.bytes()));
         let mut size = 0;
         for section in src.chunks(SECTION_SYMBOLS * width.bytes()) {
-            match self.encoder.encode(&mut self.bytes, width, section, &mut dst[size..])? {
+            match self.encoder.encode(
+                self.backend,
+                &mut self.bytes,
+                width,
+                section,
+                &mut dst[size..],
+            )? {
                 Some(written) => size += written,
                 None => return Ok(None),
             }
@@ -66,7 +71,8 @@ impl WideCoder {
         debug_assert!(width != Width::U8 && dst.len().is_multiple_of(width.bytes()));
         let mut used = 0;
         for section in dst.chunks_mut(SECTION_SYMBOLS * width.bytes()) {
-            used += self.decoder.decode(&mut self.bytes, width, &src[used..], section)?;
+            used +=
+                self.decoder.decode(self.backend, &mut self.bytes, width, &src[used..], section)?;
         }
         Ok(used)
     }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::bits::{BitWriter, Lsb};
 use crate::{Cpu, ErrorKind};
 use fastrand::Rng;
 
@@ -61,16 +62,16 @@ fn the_least_and_greatest_symbols_round_trip_alone_and_together() {
 }
 
 #[test]
-fn lengths_around_a_chunk_and_a_section_round_trip() {
+fn lengths_around_a_section_round_trip() {
     let src = plain(Width::U16, zipf(&mut Rng::with_seed(2), SECTION_SYMBOLS + 1, 3000, 7));
-    for len in [CHUNK_SYMBOLS - 1, CHUNK_SYMBOLS, CHUNK_SYMBOLS + 1, SECTION_SYMBOLS + 1] {
+    for len in [SECTION_SYMBOLS - 1, SECTION_SYMBOLS, SECTION_SYMBOLS + 1] {
         round_trip(&mut coder(), Width::U16, &src[..len * 2]);
     }
 }
 
 #[test]
 fn a_million_distinct_symbols_round_trip() {
-    for (stride, bits) in [(1, 21.1), (1021, 31.1)] {
+    for (stride, bits) in [(1, 21.1), (251, 30.1)] {
         let src = plain(Width::U32, (0..SECTION_SYMBOLS as u32).rev().map(|n| n * stride));
         let size = round_trip(&mut coder(), Width::U32, &src).len();
         assert!(size as f64 * 8.0 < bits * SECTION_SYMBOLS as f64, "{size} bytes");
@@ -113,10 +114,10 @@ fn a_short_message_takes_little_memory() {
 }
 
 #[test]
-fn a_block_of_all_16_bit_symbols_takes_under_four_mebibytes() {
+fn a_block_of_all_16_bit_symbols_takes_under_five_mebibytes() {
     let mut coder = coder();
     round_trip(&mut coder, Width::U16, &plain(Width::U16, 0..BLOCK_SIZE as u32 / 2));
-    assert!(coder.heap_size() < 4 << 20, "{} bytes", coder.heap_size());
+    assert!(coder.heap_size() < 5 << 20, "{} bytes", coder.heap_size());
 }
 
 fn small_case(width: Width) -> (Vec<u8>, Vec<u8>) {
@@ -164,4 +165,51 @@ fn a_flipped_bit_is_refused_or_stays_within_the_input() {
             payload[bit / 8] ^= 1 << (bit % 8);
         }
     }
+}
+
+/// The example of `docs/format/static-wide.md`.
+#[test]
+fn the_worked_example_is_what_the_encoder_writes() {
+    let symbols = [7, 300, 7, 7, 301, 7, 7, 7, 305, 7, 7, 300, 7, 7, 7, 7];
+    let payload = round_trip(&mut coder(), Width::U16, &plain(Width::U16, symbols));
+    let hex: Vec<_> = payload.iter().map(|byte| format!("{byte:02X}")).collect();
+    let page = include_str!("../../../docs/format/static-wide.md");
+    assert!(page.lines().any(|line| line == hex.join(" ")), "{}", hex.join(" "));
+}
+
+/// A section put together field by field: the list as `(value, bits)`, the groups, the indexes.
+fn decode_fields(list: &[(u64, u32)], numbers: &[u8], indexes: &[u8]) -> Result<Vec<u8>> {
+    let mut payload = vec![0; 4096];
+    let mut writer = BitWriter::<Lsb>::new(&mut payload);
+    list.iter().for_each(|&(value, bits)| writer.put_bits(value, bits));
+    let mut size = writer.finish(false).unwrap();
+    size += coder().bytes.encode(numbers, &mut payload[size..])?.unwrap();
+    payload.splice(size.., indexes.iter().copied());
+    let mut restored = vec![0; numbers.len() * 2];
+    coder().decode(Width::U16, &payload, &mut restored).map(|_| restored)
+}
+
+#[test]
+fn each_broken_rule_is_named() {
+    // One tier of the symbols 0, 1 and 2, in one group with indexes of two bits.
+    let three = [(0, 5), (2, 4), (0b110, 3), (0, 5), (0b111, 3)];
+    assert_eq!(decode_fields(&three, &[0; 3], &[0b00_01_10]), Ok(plain(Width::U16, [2, 1, 0])));
+
+    let refuses = |list: &[(u64, u32)], numbers: &[u8], indexes: &[u8], cause: &str| {
+        let error = decode_fields(list, numbers, indexes).unwrap_err();
+        assert!(error.kind() == ErrorKind::Damaged && error.to_string().contains(cause), "{error}");
+    };
+    refuses(&three, &[0; 3], &[0b11], "no listed symbol");
+    refuses(&three, &[0, 1, 0], &[0], "no listed symbol");
+    refuses(&three, &[0; 3], &[0b1100_0000], "padding");
+    refuses(&[&three[..], &[(1, 1)]].concat(), &[0; 3], &[0], "padding");
+    refuses(&three, &[0; 3], &[], "ends inside");
+    refuses(&three, &[0; 2], &[0], "more symbols than it holds");
+    refuses(&[(0, 5), (15, 4)], &[0], &[], "indexes of 15 bits");
+    refuses(&[(0, 9), (1 << 33, 34)], &[0], &[], "no end");
+    refuses(&[(0, 9), (1, 1), (16, 5), (0b10, 2), (0, 17)], &[0], &[], "more than 16 bits");
+
+    // Each tier of 511 symbols makes nine groups.
+    let tier = [&[(1 << 8, 9), (255, 8), (0, 5)][..], &[(1, 1); 511]].concat();
+    refuses(&[vec![(28, 5), (0, 4)], tier.repeat(29)].concat(), &[0; 511 * 29], &[], "256 groups");
 }

@@ -1,13 +1,13 @@
 //! Choosing code lengths: which symbols share a tier.
 
-use super::groups::unit;
+use super::groups::{MAX_INDEX_BITS, index_bits};
 use super::scratch;
 use super::sort::{Pair, sort};
 use crate::Result;
 use crate::memory::TryGrow;
 
 /// One for each code length that a section's symbols can deserve, with some to spare.
-pub(super) const MAX_TIERS: usize = 24;
+const MAX_TIERS: usize = 24;
 
 /// Symbols seen no more often than this share the last tier. Telling them apart would add more
 /// bits to the list than it took from their codes.
@@ -21,6 +21,8 @@ const SIZE_BITS: u32 = 3;
 pub(super) struct Tiers {
     sizes: [u32; MAX_TIERS],
     count: usize,
+    /// The fewest index bits of a group in the last tier.
+    pub least_bits: u32,
     /// Positions in the census, tier after tier, rising within each.
     members: Vec<u32>,
     tier_of: Vec<u8>,
@@ -52,6 +54,8 @@ impl Tiers {
                 tier_of[pair.number()] = tier as u8;
             }
         }
+        let ranked = frequent[..next[last]].iter().map(|pair| !pair.key() as usize);
+        self.least_bits = least_bits(self.sizes[last].into(), total - ranked.sum::<usize>(), total);
         let members = scratch(&mut self.members, counts.len())?;
         for (position, &tier) in (0..).zip(&*tier_of) {
             let slot = &mut next[usize::from(tier)];
@@ -70,12 +74,33 @@ impl Tiers {
         })
     }
 
+    /// Each group's members, behind the bits of its index.
+    pub fn groups(&self) -> impl Iterator<Item = (u32, &[u32])> {
+        self.iter().enumerate().flat_map(|(tier, mut members)| {
+            let least_bits = if tier + 1 == self.count { self.least_bits } else { 0 };
+            index_bits(members.len(), least_bits).map(move |bits| {
+                let in_group;
+                (in_group, members) = members.split_at(members.len().min(1 << bits));
+                (bits, in_group)
+            })
+        })
+    }
+
     pub fn heap_size(&self) -> usize {
         self.members.heap_size()
             + self.tier_of.heap_size()
             + self.frequent.heap_size()
             + self.spare.heap_size()
     }
+}
+
+/// The index bits of the smallest group worth having in a last tier of `size` symbols, which occur
+/// `weight` times among `total`. A rarer group would cost the byte engine more, in its table and in
+/// the depth of its tree, than the unused indexes cost.
+fn least_bits(size: u64, weight: usize, total: usize) -> u32 {
+    let least_weight = (total >> 11).max(16) as u64;
+    let least_size = (size * least_weight / weight as u64).clamp(1, size);
+    least_size.ilog2().min(MAX_INDEX_BITS)
 }
 
 /// Hands out code lengths from the shortest up, and gives the number of tiers.
@@ -105,7 +130,7 @@ fn choose_sizes(
         if size == symbols || nearly_rare {
             break;
         }
-        let unit = unit(size, SIZE_BITS);
+        let unit = 1 << (size.max(1).ilog2() + 1).saturating_sub(SIZE_BITS);
         let nearest = (size + unit / 2) / unit * unit;
         let size = if nearest <= most && nearest < free { nearest } else { size / unit * unit };
         if size > 0 {
