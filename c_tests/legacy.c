@@ -128,13 +128,13 @@ static void quake_fields_go_one_at_a_time(void) {
     uint32_t value;
     CHECK_OK(huffkit_codec_new_legacy(HUFFKIT_FORMAT_Q3_FIXED, &codec));
     CHECK_OK(huffkit_writer_new(message, sizeof message, HUFFKIT_ORDER_LSB_FIRST, &writer));
-    CHECK_STATUS(huffkit_put_field(writer, codec, 0, 8), HUFFKIT_ERROR_MISSING_TABLE);
+    CHECK_STATUS(huffkit_put_q3_field(writer, codec, 0, 8), HUFFKIT_ERROR_MISSING_TABLE);
     add_counts(codec, counts, COUNT_OF(counts));
-    CHECK_STATUS(huffkit_put_field(writer, codec, 4, 8), HUFFKIT_ERROR_UNKNOWN_SYMBOL);
-    CHECK_STATUS(huffkit_put_field(writer, codec, 0, 33), HUFFKIT_ERROR_INVALID_ARGUMENT);
-    CHECK_STATUS(huffkit_put_field(NULL, codec, 0, 8), HUFFKIT_ERROR_NULL_ARGUMENT);
+    CHECK_STATUS(huffkit_put_q3_field(writer, codec, 4, 8), HUFFKIT_ERROR_UNKNOWN_SYMBOL);
+    CHECK_STATUS(huffkit_put_q3_field(writer, codec, 0, 33), HUFFKIT_ERROR_INVALID_ARGUMENT);
+    CHECK_STATUS(huffkit_put_q3_field(NULL, codec, 0, 8), HUFFKIT_ERROR_NULL_ARGUMENT);
     for (size_t i = 0; i < COUNT_OF(values); i++) {
-        CHECK_OK(huffkit_put_field(writer, codec, values[i], widths[i]));
+        CHECK_OK(huffkit_put_q3_field(writer, codec, values[i], widths[i]));
     }
     CHECK_OK(huffkit_put_bits(writer, 0, 1));
     CHECK_OK(huffkit_writer_flush(writer, 0));
@@ -142,12 +142,12 @@ static void quake_fields_go_one_at_a_time(void) {
 
     /* The reader does without the spare byte. */
     CHECK_OK(huffkit_reader_new(message, 2, HUFFKIT_ORDER_LSB_FIRST, &reader));
-    CHECK_STATUS(huffkit_get_field(reader, codec, 1, NULL), HUFFKIT_ERROR_NULL_ARGUMENT);
+    CHECK_STATUS(huffkit_get_q3_field(reader, codec, 1, NULL), HUFFKIT_ERROR_NULL_ARGUMENT);
     for (size_t i = 0; i < COUNT_OF(values); i++) {
-        CHECK_OK(huffkit_get_field(reader, codec, widths[i], &value));
+        CHECK_OK(huffkit_get_q3_field(reader, codec, widths[i], &value));
         CHECK(value == values[i]);
     }
-    CHECK_STATUS(huffkit_get_field(reader, codec, 1, &value), HUFFKIT_ERROR_TRUNCATED);
+    CHECK_STATUS(huffkit_get_q3_field(reader, codec, 1, &value), HUFFKIT_ERROR_TRUNCATED);
     huffkit_reader_free(reader);
     huffkit_writer_free(writer);
     huffkit_codec_free(codec);

@@ -5,7 +5,8 @@
  * Generated from src/ffi by `make header`. Do not edit.
  *
  * Most programs need five calls: huffkit_codec_new, huffkit_compress_bound, huffkit_compress,
- * huffkit_decompress and huffkit_codec_free. These rules hold for all:
+ * huffkit_decompress and huffkit_codec_free. They come first, after the statuses, and each later
+ * section can be read when it is needed. These rules hold for all:
  *
  * Errors.   A call returns HUFFKIT_OK or a status that names the cause, and huffkit_codec_error
  *           gives the full message. None aborts or prints. After a failure the results are unset,
@@ -35,423 +36,87 @@
 extern "C" {
 #endif
 
-/**
- * Stands for a size that the input does not state.
- */
+/** Stands for a size that the input does not state. */
 #define HUFFKIT_SIZE_UNKNOWN (~(uint64_t)0)
 
-/**
- * The version of this header. Within a major version, the ABI only grows.
- */
-#define HUFFKIT_VERSION_MAJOR 1
+/* ==== Statuses, whose numbers never change ==================================================== */
 
-/**
- * Raised when calls or parameters are added.
- */
-#define HUFFKIT_VERSION_MINOR 0
+/** The result of a call: `HUFFKIT_OK`, or the cause of its failure. */
+typedef int32_t huffkit_status;
 
-/**
- * Raised for mended faults.
- */
-#define HUFFKIT_VERSION_PATCH 0
+/** Success. */
+#define HUFFKIT_OK 0
 
-/**
- * The three parts as one number, for comparing.
- */
-#define HUFFKIT_VERSION_NUMBER (((HUFFKIT_VERSION_MAJOR * 10000) + (HUFFKIT_VERSION_MINOR * 100)) + HUFFKIT_VERSION_PATCH)
+/** A pointer is NULL where a value is needed. */
+#define HUFFKIT_ERROR_NULL_ARGUMENT 1
 
-/**
- * Counts each block, then codes it with a table that it sends. By far the fastest.
- */
+/** An argument or a parameter is out of range, or does not apply. */
+#define HUFFKIT_ERROR_INVALID_ARGUMENT 2
+
+/** The call is out of order, such as a change of parameter in the middle of a stream. */
+#define HUFFKIT_ERROR_WRONG_STATE 3
+
+/** The processor lacks the chosen instructions. */
+#define HUFFKIT_ERROR_UNSUPPORTED_CPU 4
+
+/** The output does not fit its buffer. */
+#define HUFFKIT_ERROR_BUFFER_TOO_SMALL 5
+
+/** The input ends too early. */
+#define HUFFKIT_ERROR_TRUNCATED 6
+
+/** The input breaks a rule of its format. */
+#define HUFFKIT_ERROR_DAMAGED 7
+
+/** The content differs from its checksum. */
+#define HUFFKIT_ERROR_CHECKSUM_MISMATCH 8
+
+/** The input does not start as its format must. */
+#define HUFFKIT_ERROR_NOT_A_FRAME 9
+
+/** The input needs a later release of huffkit. */
+#define HUFFKIT_ERROR_NEWER_VERSION 10
+
+/** The work would pass a limit on memory or size, or on what a format can hold. */
+#define HUFFKIT_ERROR_LIMIT_PASSED 11
+
+/** An allocation failed. */
+#define HUFFKIT_ERROR_NO_MEMORY 12
+
+/** A `FILE` or a callback failed to read or write. */
+#define HUFFKIT_ERROR_IO 13
+
+/** The codes or lengths given form no prefix code, or the text given is no table. */
+#define HUFFKIT_ERROR_INVALID_TABLE 14
+
+/** The work needs a table, a prior or a callback that the codec lacks. */
+#define HUFFKIT_ERROR_MISSING_TABLE 15
+
+/** The input was coded with another table or prior. */
+#define HUFFKIT_ERROR_WRONG_TABLE 16
+
+/** A symbol is outside the alphabet, or has no code. */
+#define HUFFKIT_ERROR_UNKNOWN_SYMBOL 17
+
+/** The format stores no length: set `HUFFKIT_PARAM_PLAIN_SIZE`. */
+#define HUFFKIT_ERROR_MISSING_SIZE 18
+
+/** A fault in huffkit itself. Please report it. */
+#define HUFFKIT_ERROR_INTERNAL 19
+
+/** A few words on `status`: static text, never NULL. `huffkit_codec_error` tells more. */
+const char *huffkit_status_string(huffkit_status status);
+
+/* ==== Making and freeing the handle =========================================================== */
+
+/** Counts each block, then codes it with a table that it sends. By far the fastest. */
 #define HUFFKIT_ENGINE_STATIC 1
 
-/**
- * Updates its tree after every symbol and sends no table. It follows drifting data.
- */
+/** Updates its tree after every symbol and sends no table. It follows drifting data. */
 #define HUFFKIT_ENGINE_ADAPTIVE 2
 
-/**
- * Adapts too, with sets of symbols for leaves. It suits large alphabets.
- */
+/** Adapts too, with sets of symbols for leaves. It suits large alphabets. */
 #define HUFFKIT_ENGINE_SET 3
-
-/**
- * Whether frames end with a checksum: 0 or 1. Default 1.
- */
-#define HUFFKIT_PARAM_CHECKSUM 1
-
-/**
- * The most threads that a call on a static frame uses, up to 256. 0 means one a core. Default 1.
- * Threads start only where a call is given a megabyte or more, and none outlives it.
- */
-#define HUFFKIT_PARAM_THREADS 2
-
-/**
- * A `HUFFKIT_CPU_*`. It fails where the processor lacks the instructions. Default best.
- */
-#define HUFFKIT_PARAM_CPU 3
-
-/**
- * The plain bytes in a block: whole symbols, from 4 KiB to 4 MiB. Default 64 KiB, or 2 MiB for
- * the static engine on wide symbols.
- */
-#define HUFFKIT_PARAM_BLOCK_SIZE 4
-
-/**
- * The bytes that a model, or a legacy stream's buffer, may hold. At the cap an encoder starts a
- * fresh model, and a decoder refuses a frame with a higher cap than its own. Default 256 MiB.
- */
-#define HUFFKIT_PARAM_MEMORY_CAP 5
-
-/**
- * The most bytes that one call may decode to, or a stream with all its frames until a reset.
- * -1, the default, means no limit.
- */
-#define HUFFKIT_PARAM_OUTPUT_LIMIT 6
-
-/**
- * The size of the plain data in bytes, for legacy formats and messages that do not store it. A
- * streamed frame records it as its content size. -1, the default, means unknown.
- */
-#define HUFFKIT_PARAM_PLAIN_SIZE 7
-
-/**
- * The lowest symbol that may occur. Default 0.
- */
-#define HUFFKIT_PARAM_ALPHABET_FIRST 8
-
-/**
- * The highest symbol that may occur. The default is the highest of the width.
- */
-#define HUFFKIT_PARAM_ALPHABET_LAST 9
-
-/**
- * How many of the latest symbols a model remembers. 0, the default, means all.
- */
-#define HUFFKIT_PARAM_WINDOW 10
-
-/**
- * The adaptive engine's `HUFFKIT_ALGORITHM_*`.
- */
-#define HUFFKIT_PARAM_ALGORITHM 11
-
-/**
- * The adaptive engine's `HUFFKIT_ESCAPE_*`.
- */
-#define HUFFKIT_PARAM_ESCAPE_POLICY 12
-
-/**
- * The weight, or starting weight, of the adaptive engine's escape to a new symbol.
- */
-#define HUFFKIT_PARAM_ESCAPE_WEIGHT 13
-
-/**
- * The total weight at which the adaptive engine halves all weights.
- */
-#define HUFFKIT_PARAM_HALVING_THRESHOLD 14
-
-/**
- * Whether frames carry the prior, so that their decoder needs none: 0 or 1. Default 0.
- */
-#define HUFFKIT_PARAM_SEND_PRIOR 15
-
-/**
- * The `HUFFKIT_METHOD_*` that gives new tables their code lengths. Default Huffman.
- */
-#define HUFFKIT_PARAM_TABLE_METHOD 16
-
-/**
- * The longest code of a new table, from 1 to 32 bits. Default 32.
- */
-#define HUFFKIT_PARAM_MAX_LENGTH 17
-
-/**
- * The symbol that new tables get to end a message with, or -1, the default, for none.
- */
-#define HUFFKIT_PARAM_STOP_SYMBOL 18
-
-/**
- * Whether new tables get an escape for the symbols that they lack: 0 or 1. Default 0.
- */
-#define HUFFKIT_PARAM_TABLE_ESCAPE 19
-
-/**
- * The `HUFFKIT_ORDER_*` of headerless messages. Default highest bit first.
- */
-#define HUFFKIT_PARAM_BIT_ORDER 20
-
-/**
- * The bit that fills the last byte of a headerless message: 0 or 1. Default 0.
- */
-#define HUFFKIT_PARAM_PADDING_BIT 21
-
-/**
- * The `HUFFKIT_ENDING_*` of headerless messages. Default by count.
- */
-#define HUFFKIT_PARAM_ENDING 22
-
-/**
- * Whether the codec counts each symbol for its statistics, which costs time: 0 or 1. Default 0.
- */
-#define HUFFKIT_PARAM_COUNT_SYMBOLS 23
-
-/**
- * The fastest instructions that the processor has. All write the same bytes.
- */
-#define HUFFKIT_CPU_BEST 0
-
-/**
- * No vector instructions.
- */
-#define HUFFKIT_CPU_PORTABLE 1
-
-/**
- * AVX2, on x86-64.
- */
-#define HUFFKIT_CPU_AVX2 2
-
-/**
- * AVX-512, on x86-64.
- */
-#define HUFFKIT_CPU_AVX512 3
-
-/**
- * NEON, on arm64.
- */
-#define HUFFKIT_CPU_NEON 4
-
-/**
- * Faller, Gallager and Knuth's algorithm.
- */
-#define HUFFKIT_ALGORITHM_FGK 0
-
-/**
- * Vitter's algorithm.
- */
-#define HUFFKIT_ALGORITHM_VITTER 1
-
-/**
- * The escape keeps its weight.
- */
-#define HUFFKIT_ESCAPE_FIXED 0
-
-/**
- * The escape's weight rises on a new symbol and falls on a known one.
- */
-#define HUFFKIT_ESCAPE_ADAPTIVE 1
-
-/**
- * The callback of `huffkit_codec_set_escape_callback` sets the escape's weight.
- */
-#define HUFFKIT_ESCAPE_CALLBACK 2
-
-/**
- * Huffman's method, which is optimal under the length limit.
- */
-#define HUFFKIT_METHOD_HUFFMAN 0
-
-/**
- * Shannon and Fano's method.
- */
-#define HUFFKIT_METHOD_SHANNON_FANO 1
-
-/**
- * Bytes fill from the highest bit down, as in JPEG and HPACK.
- */
-#define HUFFKIT_ORDER_MSB_FIRST 0
-
-/**
- * Bytes fill from the lowest bit up, as in DEFLATE.
- */
-#define HUFFKIT_ORDER_LSB_FIRST 1
-
-/**
- * The reader knows the number of symbols.
- */
-#define HUFFKIT_ENDING_COUNT 0
-
-/**
- * The stop symbol follows the last symbol.
- */
-#define HUFFKIT_ENDING_STOP 1
-
-/**
- * Fewer than eight padding bits, which form no code, follow the last symbol.
- */
-#define HUFFKIT_ENDING_PADDING 2
-
-/**
- * This many bytes of a frame are always enough for `huffkit_frame_info`.
- */
-#define HUFFKIT_MAX_HEADER_SIZE 128
-
-/**
- * More input follows, and an unfinished block waits for it.
- */
-#define HUFFKIT_FLUSH_NONE 0
-
-/**
- * Ends the block, so that a decoder can give back all the input so far. It costs a few bytes, and
- * a table under the static engine. A model keeps what it has learnt.
- */
-#define HUFFKIT_FLUSH_BLOCK 1
-
-/**
- * Ends the frame.
- */
-#define HUFFKIT_FLUSH_END 2
-
-/**
- * The plain bytes taken or given.
- */
-#define HUFFKIT_STAT_PLAIN_BYTES 1
-
-/**
- * The compressed bytes given or taken.
- */
-#define HUFFKIT_STAT_CODED_BYTES 2
-
-/**
- * The symbols coded.
- */
-#define HUFFKIT_STAT_SYMBOLS 3
-
-/**
- * The bits spent on them, with any headers and tables.
- */
-#define HUFFKIT_STAT_CODED_BITS 4
-
-/**
- * The different symbols: those counted under `HUFFKIT_PARAM_COUNT_SYMBOLS`, or else those that
- * the adaptive or set-based model holds.
- */
-#define HUFFKIT_STAT_DISTINCT 5
-
-/**
- * The order-0 entropy of all the symbols together, in bits, to compare with the bits spent. It
- * needs `HUFFKIT_PARAM_COUNT_SYMBOLS`.
- */
-#define HUFFKIT_STAT_ENTROPY_BITS 6
-
-/**
- * The heap bytes of the adaptive or set-based model.
- */
-#define HUFFKIT_STAT_MODEL_MEMORY 7
-
-/**
- * All the bytes that the codec holds, but for shared tables.
- */
-#define HUFFKIT_STAT_MEMORY 8
-
-/**
- * The number of symbols that have codes, the stop symbol among them.
- */
-#define HUFFKIT_TABLE_SYMBOLS 1
-
-/**
- * The width of the symbols in the data: 8, 16 or 32.
- */
-#define HUFFKIT_TABLE_SYMBOL_BITS 2
-
-/**
- * The number by which frames name the table.
- */
-#define HUFFKIT_TABLE_ID 3
-
-/**
- * The stop symbol, or -1.
- */
-#define HUFFKIT_TABLE_STOP_SYMBOL 4
-
-/**
- * The length of the escape's code, or 0 if there is no escape.
- */
-#define HUFFKIT_TABLE_ESCAPE_LENGTH 5
-
-/**
- * The escape's code.
- */
-#define HUFFKIT_TABLE_ESCAPE_CODE 6
-
-/**
- * The heap bytes that the table holds.
- */
-#define HUFFKIT_TABLE_MEMORY 7
-
-/**
- * "q3-adaptive": Quake III's connection packets.
- */
-#define HUFFKIT_FORMAT_Q3_ADAPTIVE 1
-
-/**
- * "q3-fixed": Quake III's messages and demos. It needs a table, and the plain size to read.
- */
-#define HUFFKIT_FORMAT_Q3_FIXED 2
-
-/**
- * "teeworlds": the packets of Teeworlds and DDNet. It needs a table.
- */
-#define HUFFKIT_FORMAT_TEEWORLDS 3
-
-/**
- * "bcl": the Basic Compression Library. It needs the plain size to read.
- */
-#define HUFFKIT_FORMAT_BCL 4
-
-/**
- * "nelson-huff": the static coder of The Data Compression Book.
- */
-#define HUFFKIT_FORMAT_NELSON_HUFF 5
-
-/**
- * "nelson-ahuff": the adaptive coder of The Data Compression Book.
- */
-#define HUFFKIT_FORMAT_NELSON_AHUFF 6
-
-/**
- * "pack": Unix .z files.
- */
-#define HUFFKIT_FORMAT_PACK 7
-
-/**
- * "sq": squeezed files of CP/M and the Apple II.
- */
-#define HUFFKIT_FORMAT_SQ 8
-
-/**
- * "tamayo-huf": Tamayo's static coder, written with the 32-bit header.
- */
-#define HUFFKIT_FORMAT_TAMAYO_HUF 9
-
-/**
- * "tamayo-huf-lp64": the same, written with the 64-bit header.
- */
-#define HUFFKIT_FORMAT_TAMAYO_HUF_LP64 10
-
-/**
- * "tamayo-fgk": Tamayo's adaptive coder with algorithm FGK.
- */
-#define HUFFKIT_FORMAT_TAMAYO_FGK 11
-
-/**
- * "tamayo-vitter": Tamayo's adaptive coder with Vitter's algorithm.
- */
-#define HUFFKIT_FORMAT_TAMAYO_VITTER 12
-
-/**
- * "oneoddsock": the C# Dynamic Huffman class. It needs the plain size to read.
- */
-#define HUFFKIT_FORMAT_ONEODDSOCK 13
-
-/**
- * "oneoddsock-zero": the same, with the escape's weight kept at zero.
- */
-#define HUFFKIT_FORMAT_ONEODDSOCK_ZERO 14
-
-/**
- * This many bytes of a file are always enough for `huffkit_format_detect`.
- */
-#define HUFFKIT_DETECT_SIZE 16384
 
 /**
  * A compressor and decompressor, with its parameters and buffers. Reuse it: a warm static codec
@@ -460,180 +125,12 @@ extern "C" {
 typedef struct huffkit_codec huffkit_codec;
 
 /**
- * Reads what a `huffkit_writer` wrote, by the matching calls in the same order. A field or symbol
- * that fails is not consumed: after `HUFFKIT_ERROR_TRUNCATED`, the call can be made again once the
- * callback has more.
- */
-typedef struct huffkit_reader huffkit_reader;
-
-/**
- * A prefix code. It never changes, so any number of threads and codecs may share it.
- *
- * Each constructor takes a codec, which keeps the message of a failure and supplies the width and
- * `HUFFKIT_PARAM_TABLE_METHOD`, `_MAX_LENGTH`, `_STOP_SYMBOL` and `_TABLE_ESCAPE`. The codec does
- * not use the table until `huffkit_codec_add_table`. Where `symbols` is NULL, the symbols are 0 to
- * `count - 1`. After a failure `*table` is NULL.
- */
-typedef struct huffkit_table huffkit_table;
-
-/**
- * Writes symbols and raw bits into one stream. Each symbol is coded by the codec passed with it,
- * so codecs of any engines and widths can take turns. Bits wait in a buffer until
- * `huffkit_writer_flush`.
- *
- * A refused symbol or field leaves the writer usable. Once its memory is full or its callback has
- * failed, every call fails.
- */
-typedef struct huffkit_writer huffkit_writer;
-
-/**
- * The result of a call: `HUFFKIT_OK`, or the cause of its failure.
- */
-typedef int32_t huffkit_status;
-
-/**
- * Gives the escape's next weight, at most 65,535, from its present `weight` and whether the last
- * symbol was new. It must not throw, jump out, or use the codec.
- */
-typedef uint32_t (*huffkit_escape_callback)(void *context, int32_t is_new, uint32_t weight);
-
-/**
- * Takes all `size` bytes and returns `size`, as `fwrite` does. Any other result is a failure. It
- * must not throw, jump out, or use the writer or the codec.
- */
-typedef size_t (*huffkit_write_callback)(void *context, const void *data, size_t size);
-
-/**
- * Stores up to `capacity` bytes and returns their number: 0 at the end of the input, and less than
- * 0 on failure. It is called only when the bytes at hand are too few, and need give only one. It
- * must not throw, jump out, or use the reader or the codec.
- */
-typedef ptrdiff_t (*huffkit_read_callback)(void *context, void *buffer, size_t capacity);
-
-/**
- * Success.
- */
-#define HUFFKIT_OK 0
-
-/**
- * A pointer is NULL where a value is needed.
- */
-#define HUFFKIT_ERROR_NULL_ARGUMENT 1
-
-/**
- * An argument or a parameter is out of range, or does not apply.
- */
-#define HUFFKIT_ERROR_INVALID_ARGUMENT 2
-
-/**
- * The call is out of order, such as a change of parameter in the middle of a stream.
- */
-#define HUFFKIT_ERROR_WRONG_STATE 3
-
-/**
- * The processor lacks the chosen instructions.
- */
-#define HUFFKIT_ERROR_UNSUPPORTED_CPU 4
-
-/**
- * The output does not fit its buffer.
- */
-#define HUFFKIT_ERROR_BUFFER_TOO_SMALL 5
-
-/**
- * The input ends too early.
- */
-#define HUFFKIT_ERROR_TRUNCATED 6
-
-/**
- * The input breaks a rule of its format.
- */
-#define HUFFKIT_ERROR_DAMAGED 7
-
-/**
- * The content differs from its checksum.
- */
-#define HUFFKIT_ERROR_CHECKSUM_MISMATCH 8
-
-/**
- * The input does not start as its format must.
- */
-#define HUFFKIT_ERROR_NOT_A_FRAME 9
-
-/**
- * The input needs a later release of huffkit.
- */
-#define HUFFKIT_ERROR_NEWER_VERSION 10
-
-/**
- * The work would pass a limit on memory or size, or on what a format can hold.
- */
-#define HUFFKIT_ERROR_LIMIT_PASSED 11
-
-/**
- * An allocation failed.
- */
-#define HUFFKIT_ERROR_NO_MEMORY 12
-
-/**
- * A `FILE` or a callback failed to read or write.
- */
-#define HUFFKIT_ERROR_IO 13
-
-/**
- * The codes or lengths given form no prefix code, or the text given is no table.
- */
-#define HUFFKIT_ERROR_INVALID_TABLE 14
-
-/**
- * The work needs a table, a prior or a callback that the codec lacks.
- */
-#define HUFFKIT_ERROR_MISSING_TABLE 15
-
-/**
- * The input was coded with another table or prior.
- */
-#define HUFFKIT_ERROR_WRONG_TABLE 16
-
-/**
- * A symbol is outside the alphabet, or has no code.
- */
-#define HUFFKIT_ERROR_UNKNOWN_SYMBOL 17
-
-/**
- * The format stores no length: set `HUFFKIT_PARAM_PLAIN_SIZE`.
- */
-#define HUFFKIT_ERROR_MISSING_SIZE 18
-
-/**
- * A fault in huffkit itself. Please report it.
- */
-#define HUFFKIT_ERROR_INTERNAL 19
-
-/**
- * A few words on `status`: static text, never NULL. `huffkit_codec_error` tells more.
- */
-const char *huffkit_status_string(huffkit_status status);
-
-/**
- * The `HUFFKIT_VERSION_NUMBER` of the library that is running.
- */
-uint32_t huffkit_version_number(void);
-
-/**
- * The version of the library that is running, as static text such as "1.0.0".
- */
-const char *huffkit_version(void);
-
-/**
  * Makes a codec that writes frames with a `HUFFKIT_ENGINE_*`, for symbols of 8, 16 or 32 bits.
  * It reads frames of every engine and width. After a failure `*codec` is NULL.
  */
 huffkit_status huffkit_codec_new(int32_t engine, uint32_t symbol_bits, huffkit_codec **codec);
 
-/**
- * Frees a codec. NULL is allowed.
- */
+/** Frees a codec. NULL is allowed. */
 void huffkit_codec_free(huffkit_codec *codec);
 
 /**
@@ -648,16 +145,10 @@ huffkit_status huffkit_codec_reset(huffkit_codec *codec);
  */
 const char *huffkit_codec_error(const huffkit_codec *codec);
 
-/**
- * Sets a `HUFFKIT_PARAM_*`, which holds until it is set again. A refused value changes nothing.
- * It fails in the middle of a stream. A change to the model's options starts a fresh model.
- */
-huffkit_status huffkit_codec_set(huffkit_codec *codec, int32_t param, int64_t value);
+/* ==== Whole buffers =========================================================================== */
 
-/**
- * Stores the present value of a `HUFFKIT_PARAM_*` in `*value`.
- */
-huffkit_status huffkit_codec_get(const huffkit_codec *codec, int32_t param, int64_t *value);
+/** This many bytes of a frame are always enough for `huffkit_frame_info`. */
+#define HUFFKIT_MAX_HEADER_SIZE 128
 
 /**
  * A capacity that is enough to compress any `src_size` bytes under the codec's present
@@ -716,6 +207,20 @@ huffkit_status huffkit_frame_info(const void *src,
                                   uint32_t *symbol_bits,
                                   uint64_t *content_size);
 
+/* ==== Streams ================================================================================= */
+
+/** More input follows, and an unfinished block waits for it. */
+#define HUFFKIT_FLUSH_NONE 0
+
+/**
+ * Ends the block, so that a decoder can give back all the input so far. It costs a few bytes, and
+ * a table under the static engine. A model keeps what it has learnt.
+ */
+#define HUFFKIT_FLUSH_BLOCK 1
+
+/** Ends the frame. */
+#define HUFFKIT_FLUSH_END 2
+
 /**
  * Takes `*src_used` bytes from `src` and puts `*dst_size` bytes of a frame into `dst`. The pieces
  * may have any size, and the frame's bytes do not depend on it.
@@ -752,6 +257,8 @@ huffkit_status huffkit_decompress_stream(huffkit_codec *codec,
                                          int32_t last,
                                          int32_t *done);
 
+/* ==== From one `FILE` to another ============================================================== */
+
 /**
  * Compresses the rest of `src` to `dst`, and flushes `dst`. Both are open in binary mode, and may
  * be pipes: neither is sought in or closed. After `HUFFKIT_ERROR_IO`, `ferror` tells which failed.
@@ -763,6 +270,160 @@ huffkit_status huffkit_compress_file(huffkit_codec *codec, FILE *src, FILE *dst)
  * `huffkit_compress_file`. After a failure, discard what was written.
  */
 huffkit_status huffkit_decompress_file(huffkit_codec *codec, FILE *src, FILE *dst);
+
+/* ==== Parameters ============================================================================== */
+
+/** Whether frames end with a checksum: 0 or 1. Default 1. */
+#define HUFFKIT_PARAM_CHECKSUM 1
+
+/**
+ * The most threads that a call on a static frame uses, up to 256. 0 means one a core. Default 1.
+ * Threads start only where a call is given a megabyte or more, and none outlives it.
+ */
+#define HUFFKIT_PARAM_THREADS 2
+
+/** A `HUFFKIT_CPU_*`. It fails where the processor lacks the instructions. Default best. */
+#define HUFFKIT_PARAM_CPU 3
+
+/**
+ * The plain bytes in a block: whole symbols, from 4 KiB to 4 MiB. Default 64 KiB, or 2 MiB for
+ * the static engine on wide symbols.
+ */
+#define HUFFKIT_PARAM_BLOCK_SIZE 4
+
+/**
+ * The bytes that a model, or a legacy stream's buffer, may hold. At the cap an encoder starts a
+ * fresh model, and a decoder refuses a frame with a higher cap than its own. Default 256 MiB.
+ */
+#define HUFFKIT_PARAM_MEMORY_CAP 5
+
+/**
+ * The most bytes that one call may decode to, or a stream with all its frames until a reset.
+ * -1, the default, means no limit.
+ */
+#define HUFFKIT_PARAM_OUTPUT_LIMIT 6
+
+/**
+ * The size of the plain data in bytes, for legacy formats and messages that do not store it. A
+ * streamed frame records it as its content size. -1, the default, means unknown.
+ */
+#define HUFFKIT_PARAM_PLAIN_SIZE 7
+
+/** The lowest symbol that may occur. Default 0. */
+#define HUFFKIT_PARAM_ALPHABET_FIRST 8
+
+/** The highest symbol that may occur. The default is the highest of the width. */
+#define HUFFKIT_PARAM_ALPHABET_LAST 9
+
+/** How many of the latest symbols a model remembers. 0, the default, means all. */
+#define HUFFKIT_PARAM_WINDOW 10
+
+/** The adaptive engine's `HUFFKIT_ALGORITHM_*`. */
+#define HUFFKIT_PARAM_ALGORITHM 11
+
+/** The adaptive engine's `HUFFKIT_ESCAPE_*`. */
+#define HUFFKIT_PARAM_ESCAPE_POLICY 12
+
+/** The weight, or starting weight, of the adaptive engine's escape to a new symbol. */
+#define HUFFKIT_PARAM_ESCAPE_WEIGHT 13
+
+/** The total weight at which the adaptive engine halves all weights. */
+#define HUFFKIT_PARAM_HALVING_THRESHOLD 14
+
+/** Whether frames carry the prior, so that their decoder needs none: 0 or 1. Default 0. */
+#define HUFFKIT_PARAM_SEND_PRIOR 15
+
+/** The `HUFFKIT_METHOD_*` that gives new tables their code lengths. Default Huffman. */
+#define HUFFKIT_PARAM_TABLE_METHOD 16
+
+/** The longest code of a new table, from 1 to 32 bits. Default 32. */
+#define HUFFKIT_PARAM_MAX_LENGTH 17
+
+/** The symbol that new tables get to end a message with, or -1, the default, for none. */
+#define HUFFKIT_PARAM_STOP_SYMBOL 18
+
+/** Whether new tables get an escape for the symbols that they lack: 0 or 1. Default 0. */
+#define HUFFKIT_PARAM_TABLE_ESCAPE 19
+
+/** The `HUFFKIT_ORDER_*` of headerless messages. Default highest bit first. */
+#define HUFFKIT_PARAM_BIT_ORDER 20
+
+/** The bit that fills the last byte of a headerless message: 0 or 1. Default 0. */
+#define HUFFKIT_PARAM_PADDING_BIT 21
+
+/** The `HUFFKIT_ENDING_*` of headerless messages. Default by count. */
+#define HUFFKIT_PARAM_ENDING 22
+
+/** Whether the codec counts each symbol for its statistics, which costs time: 0 or 1. Default 0. */
+#define HUFFKIT_PARAM_COUNT_SYMBOLS 23
+
+/** The fastest instructions that the processor has. All write the same bytes. */
+#define HUFFKIT_CPU_BEST 0
+
+/** No vector instructions. */
+#define HUFFKIT_CPU_PORTABLE 1
+
+/** AVX2, on x86-64. */
+#define HUFFKIT_CPU_AVX2 2
+
+/** AVX-512, on x86-64. */
+#define HUFFKIT_CPU_AVX512 3
+
+/** NEON, on arm64. */
+#define HUFFKIT_CPU_NEON 4
+
+/** Faller, Gallager and Knuth's algorithm. */
+#define HUFFKIT_ALGORITHM_FGK 0
+
+/** Vitter's algorithm. */
+#define HUFFKIT_ALGORITHM_VITTER 1
+
+/** The escape keeps its weight. */
+#define HUFFKIT_ESCAPE_FIXED 0
+
+/** The escape's weight rises on a new symbol and falls on a known one. */
+#define HUFFKIT_ESCAPE_ADAPTIVE 1
+
+/** The callback of `huffkit_codec_set_escape_callback` sets the escape's weight. */
+#define HUFFKIT_ESCAPE_CALLBACK 2
+
+/** Huffman's method, which is optimal under the length limit. */
+#define HUFFKIT_METHOD_HUFFMAN 0
+
+/** Shannon and Fano's method. */
+#define HUFFKIT_METHOD_SHANNON_FANO 1
+
+/** Bytes fill from the highest bit down, as in JPEG and HPACK. */
+#define HUFFKIT_ORDER_MSB_FIRST 0
+
+/** Bytes fill from the lowest bit up, as in DEFLATE. */
+#define HUFFKIT_ORDER_LSB_FIRST 1
+
+/** The reader knows the number of symbols. */
+#define HUFFKIT_ENDING_COUNT 0
+
+/** The stop symbol follows the last symbol. */
+#define HUFFKIT_ENDING_STOP 1
+
+/** Fewer than eight padding bits, which form no code, follow the last symbol. */
+#define HUFFKIT_ENDING_PADDING 2
+
+/**
+ * Sets a `HUFFKIT_PARAM_*`, which holds until it is set again. A refused value changes nothing.
+ * It fails in the middle of a stream. A change to the model's options starts a fresh model.
+ */
+huffkit_status huffkit_codec_set(huffkit_codec *codec, int32_t param, int64_t value);
+
+/** Stores the present value of a `HUFFKIT_PARAM_*` in `*value`. */
+huffkit_status huffkit_codec_get(const huffkit_codec *codec, int32_t param, int64_t *value);
+
+/* ==== What a model is told before it starts =================================================== */
+
+/**
+ * Gives the escape's next weight, at most 65,535, from its present `weight` and whether the last
+ * symbol was new. It must not throw, jump out, or use the codec.
+ */
+typedef uint32_t (*huffkit_escape_callback)(void *context, int32_t is_new, uint32_t weight);
 
 /**
  * Starts the adaptive or set-based model as if it had seen each symbol from `firsts[i]` to
@@ -787,11 +448,76 @@ huffkit_status huffkit_codec_set_escape_callback(huffkit_codec *codec,
                                                  huffkit_escape_callback callback,
                                                  void *context);
 
+/* ==== Statistics ============================================================================== */
+
+/** The plain bytes taken or given. */
+#define HUFFKIT_STAT_PLAIN_BYTES 1
+
+/** The compressed bytes given or taken. */
+#define HUFFKIT_STAT_CODED_BYTES 2
+
+/** The symbols coded. */
+#define HUFFKIT_STAT_SYMBOLS 3
+
+/** The bits spent on them, with any headers and tables. */
+#define HUFFKIT_STAT_CODED_BITS 4
+
+/**
+ * The different symbols: those counted under `HUFFKIT_PARAM_COUNT_SYMBOLS`, or else those that
+ * the adaptive or set-based model holds.
+ */
+#define HUFFKIT_STAT_DISTINCT 5
+
+/**
+ * The order-0 entropy of all the symbols together, in bits, to compare with the bits spent. It
+ * needs `HUFFKIT_PARAM_COUNT_SYMBOLS`.
+ */
+#define HUFFKIT_STAT_ENTROPY_BITS 6
+
+/** The heap bytes of the adaptive or set-based model. */
+#define HUFFKIT_STAT_MODEL_MEMORY 7
+
+/** All the bytes that the codec holds, but for shared tables. */
+#define HUFFKIT_STAT_MEMORY 8
+
 /**
  * Stores a `HUFFKIT_STAT_*` in `*value`. The totals cover the calls of every kind, in either
  * direction, since the codec was made or reset.
  */
 huffkit_status huffkit_codec_stat(huffkit_codec *codec, int32_t stat, uint64_t *value);
+
+/* ==== Making tables and reading them back ===================================================== */
+
+/** The number of symbols that have codes, the stop symbol among them. */
+#define HUFFKIT_TABLE_SYMBOLS 1
+
+/** The width of the symbols in the data: 8, 16 or 32. */
+#define HUFFKIT_TABLE_SYMBOL_BITS 2
+
+/** The number by which frames name the table. */
+#define HUFFKIT_TABLE_ID 3
+
+/** The stop symbol, or -1. */
+#define HUFFKIT_TABLE_STOP_SYMBOL 4
+
+/** The length of the escape's code, or 0 if there is no escape. */
+#define HUFFKIT_TABLE_ESCAPE_LENGTH 5
+
+/** The escape's code. */
+#define HUFFKIT_TABLE_ESCAPE_CODE 6
+
+/** The heap bytes that the table holds. */
+#define HUFFKIT_TABLE_MEMORY 7
+
+/**
+ * A prefix code. It never changes, so any number of threads and codecs may share it.
+ *
+ * Each constructor takes a codec, which keeps the message of a failure and supplies the width and
+ * `HUFFKIT_PARAM_TABLE_METHOD`, `_MAX_LENGTH`, `_STOP_SYMBOL` and `_TABLE_ESCAPE`. The codec does
+ * not use the table until `huffkit_codec_add_table`. Where `symbols` is NULL, the symbols are 0 to
+ * `count - 1`. After a failure `*table` is NULL.
+ */
+typedef struct huffkit_table huffkit_table;
 
 /**
  * Makes a table in which `symbols[i]` has occurred `counts[i]` times. A count of 0 gives no code.
@@ -802,9 +528,7 @@ huffkit_status huffkit_table_from_counts(huffkit_codec *codec,
                                          size_t count,
                                          huffkit_table **table);
 
-/**
- * Makes a table from the counts of the symbols in `sample`.
- */
+/** Makes a table from the counts of the symbols in `sample`. */
 huffkit_status huffkit_table_from_sample(huffkit_codec *codec,
                                          const void *sample,
                                          size_t sample_size,
@@ -852,14 +576,10 @@ huffkit_status huffkit_table_save(const huffkit_table *table,
                                   size_t dst_capacity,
                                   size_t *dst_size);
 
-/**
- * Frees a table. Codecs that were given it keep it alive for themselves. NULL is allowed.
- */
+/** Frees a table. Codecs that were given it keep it alive for themselves. NULL is allowed. */
 void huffkit_table_free(huffkit_table *table);
 
-/**
- * Stores a `HUFFKIT_TABLE_*` in `*value`.
- */
+/** Stores a `HUFFKIT_TABLE_*` in `*value`. */
 huffkit_status huffkit_table_get(const huffkit_table *table, int32_t property, int64_t *value);
 
 /**
@@ -882,6 +602,8 @@ huffkit_status huffkit_table_entries(const huffkit_table *table,
  * tables in the same order.
  */
 huffkit_status huffkit_codec_add_table(huffkit_codec *codec, const huffkit_table *table);
+
+/* ==== Headerless messages ===================================================================== */
 
 /**
  * A capacity that is enough to encode any `src_size` bytes as a message. It is 0 if `codec` is
@@ -912,6 +634,24 @@ huffkit_status huffkit_message_decode(huffkit_codec *codec,
                                       size_t dst_capacity,
                                       size_t *dst_size);
 
+/* ==== The bit writer ========================================================================== */
+
+/**
+ * Writes symbols and raw bits into one stream. Each symbol is coded by the codec passed with it,
+ * so codecs of any engines and widths can take turns. Bits wait in a buffer until
+ * `huffkit_writer_flush`.
+ *
+ * A refused symbol or field leaves the writer usable. Once its memory is full or its callback has
+ * failed, every call fails.
+ */
+typedef struct huffkit_writer huffkit_writer;
+
+/**
+ * Takes all `size` bytes and returns `size`, as `fwrite` does. Any other result is a failure. It
+ * must not throw, jump out, or use the writer or the codec.
+ */
+typedef size_t (*huffkit_write_callback)(void *context, const void *data, size_t size);
+
 /**
  * Makes a writer into `dst`, which must stay valid while the writer is used. `bit_order` is a
  * `HUFFKIT_ORDER_*`. After a failure `*writer` is NULL.
@@ -930,9 +670,7 @@ huffkit_status huffkit_writer_new_callback(huffkit_write_callback callback,
                                            int32_t bit_order,
                                            huffkit_writer **writer);
 
-/**
- * Frees a writer, without a flush. NULL is allowed.
- */
+/** Frees a writer, without a flush. NULL is allowed. */
 void huffkit_writer_free(huffkit_writer *writer);
 
 /**
@@ -941,9 +679,7 @@ void huffkit_writer_free(huffkit_writer *writer);
  */
 huffkit_status huffkit_writer_flush(huffkit_writer *writer, int32_t padding_bit);
 
-/**
- * The number of bits written, or 0 for NULL. After a flush it is 8 times the size in bytes.
- */
+/** The number of bits written, or 0 for NULL. After a flush it is 8 times the size in bytes. */
 uint64_t huffkit_writer_position(const huffkit_writer *writer);
 
 /**
@@ -969,6 +705,22 @@ huffkit_status huffkit_put_symbols(huffkit_writer *writer,
                                    const void *src,
                                    size_t src_size);
 
+/* ==== The bit reader ========================================================================== */
+
+/**
+ * Reads what a `huffkit_writer` wrote, by the matching calls in the same order. A field or symbol
+ * that fails is not consumed: after `HUFFKIT_ERROR_TRUNCATED`, the call can be made again once the
+ * callback has more.
+ */
+typedef struct huffkit_reader huffkit_reader;
+
+/**
+ * Stores up to `capacity` bytes and returns their number: 0 at the end of the input, and less than
+ * 0 on failure. It is called only when the bytes at hand are too few, and need give only one. It
+ * must not throw, jump out, or use the reader or the codec.
+ */
+typedef ptrdiff_t (*huffkit_read_callback)(void *context, void *buffer, size_t capacity);
+
 /**
  * Makes a reader of `src`, which must stay valid and unchanged while the reader is used.
  * `bit_order` is a `HUFFKIT_ORDER_*`. After a failure `*reader` is NULL.
@@ -987,24 +739,16 @@ huffkit_status huffkit_reader_new_callback(huffkit_read_callback callback,
                                            int32_t bit_order,
                                            huffkit_reader **reader);
 
-/**
- * Frees a reader. NULL is allowed.
- */
+/** Frees a reader. NULL is allowed. */
 void huffkit_reader_free(huffkit_reader *reader);
 
-/**
- * Skips what is left of the present byte.
- */
+/** Skips what is left of the present byte. */
 huffkit_status huffkit_reader_align(huffkit_reader *reader);
 
-/**
- * The number of bits read, or 0 for NULL. The reader may have taken more from its callback.
- */
+/** The number of bits read, or 0 for NULL. The reader may have taken more from its callback. */
 uint64_t huffkit_reader_position(const huffkit_reader *reader);
 
-/**
- * Reads a field of `count` bits, at most 32.
- */
+/** Reads a field of `count` bits, at most 32. */
 huffkit_status huffkit_get_bits(huffkit_reader *reader, uint32_t count, uint32_t *value);
 
 /**
@@ -1024,6 +768,8 @@ huffkit_status huffkit_get_symbols(huffkit_reader *reader,
                                    size_t dst_capacity,
                                    size_t *dst_size);
 
+/* ==== The fields of Quake III's messages ====================================================== */
+
 /**
  * Writes the low `bits` bits of `value` as a field of a Quake III message. A field has 1 to 32
  * bits; as in the game, -1 to -31 stand for signed fields, which are written the same way.
@@ -1032,22 +778,20 @@ huffkit_status huffkit_get_symbols(huffkit_reader *reader,
  * `HUFFKIT_ORDER_LSB_FIRST`. The game expects a spare byte after fields that end on a byte
  * boundary, so end a message with `huffkit_put_bits(writer, 0, 1)` before the flush.
  */
-huffkit_status huffkit_put_field(huffkit_writer *writer,
-                                 huffkit_codec *codec,
-                                 uint32_t value,
-                                 int32_t bits);
+huffkit_status huffkit_put_q3_field(huffkit_writer *writer,
+                                    huffkit_codec *codec,
+                                    uint32_t value,
+                                    int32_t bits);
 
-/**
- * Reads what `huffkit_put_field` wrote. A signed field is extended to 32 bits.
- */
-huffkit_status huffkit_get_field(huffkit_reader *reader,
-                                 huffkit_codec *codec,
-                                 int32_t bits,
-                                 uint32_t *value);
+/** Reads what `huffkit_put_q3_field` wrote. A signed field is extended to 32 bits. */
+huffkit_status huffkit_get_q3_field(huffkit_reader *reader,
+                                    huffkit_codec *codec,
+                                    int32_t bits,
+                                    uint32_t *value);
 
-/**
- * Changes the adaptive or set-based model as `huffkit_put_symbol` would, and writes nothing.
- */
+/* ==== Changing a model by hand, and drawing its tree ========================================== */
+
+/** Changes the adaptive or set-based model as `huffkit_put_symbol` would, and writes nothing. */
 huffkit_status huffkit_codec_learn(huffkit_codec *codec, uint32_t symbol);
 
 /**
@@ -1066,6 +810,53 @@ huffkit_status huffkit_codec_dot(huffkit_codec *codec,
                                  size_t dst_capacity,
                                  size_t *dst_size);
 
+/* ==== Legacy formats ========================================================================== */
+
+/** "q3-adaptive": Quake III's connection packets. */
+#define HUFFKIT_FORMAT_Q3_ADAPTIVE 1
+
+/** "q3-fixed": Quake III's messages and demos. It needs a table, and the plain size to read. */
+#define HUFFKIT_FORMAT_Q3_FIXED 2
+
+/** "teeworlds": the packets of Teeworlds and DDNet. It needs a table. */
+#define HUFFKIT_FORMAT_TEEWORLDS 3
+
+/** "bcl": the Basic Compression Library. It needs the plain size to read. */
+#define HUFFKIT_FORMAT_BCL 4
+
+/** "nelson-huff": the static coder of The Data Compression Book. */
+#define HUFFKIT_FORMAT_NELSON_HUFF 5
+
+/** "nelson-ahuff": the adaptive coder of The Data Compression Book. */
+#define HUFFKIT_FORMAT_NELSON_AHUFF 6
+
+/** "pack": Unix .z files. */
+#define HUFFKIT_FORMAT_PACK 7
+
+/** "sq": squeezed files of CP/M and the Apple II. */
+#define HUFFKIT_FORMAT_SQ 8
+
+/** "tamayo-huf": Tamayo's static coder, written with the 32-bit header. */
+#define HUFFKIT_FORMAT_TAMAYO_HUF 9
+
+/** "tamayo-huf-lp64": the same, written with the 64-bit header. */
+#define HUFFKIT_FORMAT_TAMAYO_HUF_LP64 10
+
+/** "tamayo-fgk": Tamayo's adaptive coder with algorithm FGK. */
+#define HUFFKIT_FORMAT_TAMAYO_FGK 11
+
+/** "tamayo-vitter": Tamayo's adaptive coder with Vitter's algorithm. */
+#define HUFFKIT_FORMAT_TAMAYO_VITTER 12
+
+/** "oneoddsock": the C# Dynamic Huffman class. It needs the plain size to read. */
+#define HUFFKIT_FORMAT_ONEODDSOCK 13
+
+/** "oneoddsock-zero": the same, with the escape's weight kept at zero. */
+#define HUFFKIT_FORMAT_ONEODDSOCK_ZERO 14
+
+/** This many bytes of a file are always enough for `huffkit_format_detect`. */
+#define HUFFKIT_DETECT_SIZE 16384
+
 /**
  * Makes a codec that reads and writes a `HUFFKIT_FORMAT_*` in place of frames, by the same calls.
  * A reader stops at the end of the first stream and ignores what follows, as the original
@@ -1073,14 +864,10 @@ huffkit_status huffkit_codec_dot(huffkit_codec *codec,
  */
 huffkit_status huffkit_codec_new_legacy(int32_t format, huffkit_codec **codec);
 
-/**
- * Sets the file name that `HUFFKIT_FORMAT_SQ` stores. The other legacy formats ignore it.
- */
+/** Sets the file name that `HUFFKIT_FORMAT_SQ` stores. The other legacy formats ignore it. */
 huffkit_status huffkit_codec_set_name(huffkit_codec *codec, const char *name);
 
-/**
- * The `HUFFKIT_FORMAT_*` that has this name, or 0.
- */
+/** The `HUFFKIT_FORMAT_*` that has this name, or 0. */
 int32_t huffkit_format_from_name(const char *name);
 
 /**
@@ -1088,6 +875,26 @@ int32_t huffkit_format_from_name(const char *name);
  * have one. Pass the first `HUFFKIT_DETECT_SIZE` bytes of a file, or all of a shorter one.
  */
 int32_t huffkit_format_detect(const void *src, size_t src_size);
+
+/* ==== The version of the header and of the library ============================================ */
+
+/** The version of this header. Within a major version, the ABI only grows. */
+#define HUFFKIT_VERSION_MAJOR 1
+
+/** Raised when calls or parameters are added. */
+#define HUFFKIT_VERSION_MINOR 0
+
+/** Raised for mended faults. */
+#define HUFFKIT_VERSION_PATCH 0
+
+/** The three parts as one number, for comparing. */
+#define HUFFKIT_VERSION_NUMBER (((HUFFKIT_VERSION_MAJOR * 10000) + (HUFFKIT_VERSION_MINOR * 100)) + HUFFKIT_VERSION_PATCH)
+
+/** The `HUFFKIT_VERSION_NUMBER` of the library that is running. */
+uint32_t huffkit_version_number(void);
+
+/** The version of the library that is running, as static text such as "1.0.0". */
+const char *huffkit_version(void);
 
 #ifdef __cplusplus
 }

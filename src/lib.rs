@@ -19,7 +19,7 @@ mod symbol_map;
 pub use bits::BitOrder;
 pub use code::{Counts, Ending, Entry, Method, Table, TableOptions};
 pub use codec::*;
-pub use engine::adaptive::{Algorithm, EscapeCallback, EscapePolicy};
+pub use engine::adaptive::{Algorithm, EscapePolicy};
 pub use engine::{Engine, PriorRange};
 pub use error::{Error, ErrorKind, Result};
 pub use frame::{FrameInfo, MAX_BLOCK_SIZE, MIN_BLOCK_SIZE};

@@ -2,6 +2,7 @@
 
 /// What one streaming call did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Progress {
     /// The bytes taken from the front of the input. Pass the rest again.
     pub consumed: usize,

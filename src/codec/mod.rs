@@ -24,10 +24,11 @@ pub use stream::Flush;
 pub use symbols::*;
 
 use crate::engine::Coding;
+use crate::engine::adaptive::EscapeCallback;
 use crate::frame::{Coders, Prior};
 use crate::legacy::LegacyCoder;
 use crate::simd::Backend;
-use crate::{Cpu, Engine, Error, EscapeCallback, Result, Width};
+use crate::{Cpu, Engine, Error, Result, Width};
 use model::ModelState;
 use stats::Tally;
 use stream::Stream;

@@ -1,10 +1,11 @@
 //! A codec's model and the prior that it starts from.
 
 use super::Codec;
+use crate::engine::adaptive::EscapeCallback;
 use crate::engine::{AnyModel, Coding, Model};
 use crate::frame::Prior;
 use crate::memory::TryGrow;
-use crate::{Engine, Error, EscapeCallback, EscapePolicy, PriorRange, Result};
+use crate::{Engine, Error, EscapePolicy, PriorRange, Result};
 
 /// The prior that a model starts from.
 #[derive(Clone, Copy)]
@@ -67,7 +68,14 @@ impl Codec {
 
     /// Lets `callback` weigh the adaptive engine's escape, and sets [`EscapePolicy::Callback`].
     /// `None` goes back to the default policy. The decoder needs the same callback.
-    pub fn set_escape_callback(&mut self, callback: Option<EscapeCallback>) -> Result<()> {
+    ///
+    /// After each symbol it is told whether that was new, and the present weight, and gives the
+    /// next. A result above 65,535 counts as 65,535.
+    pub fn set_escape_callback(&mut self, callback: Option<fn(bool, u32) -> u32>) -> Result<()> {
+        self.weigh_escape_with(callback.map(EscapeCallback::Rust))
+    }
+
+    pub(crate) fn weigh_escape_with(&mut self, callback: Option<EscapeCallback>) -> Result<()> {
         self.check_no_open_stream()?;
         self.escape_callback = callback;
         self.settings.coding.escape_policy =
@@ -108,7 +116,9 @@ impl Codec {
         };
         let previous = std::mem::take(&mut self.model_state).origin;
         match &mut self.coders.model {
-            Some(model) if origin.is_some() && origin == previous => model.reset()?,
+            Some(model) if origin.is_some() && origin == previous && !is_oversized(model) => {
+                model.reset()?
+            }
             slot => {
                 // Two models at once would pass the memory cap.
                 *slot = None;
@@ -118,6 +128,12 @@ impl Codec {
         self.model_state = ModelState { origin, live: false, current: true };
         Ok(())
     }
+}
+
+/// Whether a model holds far more memory than its latest symbols needed. A reset clears it all, so
+/// many short frames after a long one would each pay for the long one again.
+fn is_oversized(model: &AnyModel) -> bool {
+    model.heap_size() > (32 << 10) + 512 * model.distinct()
 }
 
 /// Checks the order of a caller's ranges, and drops those of no weight.

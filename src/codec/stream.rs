@@ -7,6 +7,7 @@ use crate::{Error, Progress, Result};
 
 /// What [`Codec::compress_stream`] does once it has taken all its input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Flush {
     /// Nothing: more input follows, and an unfinished block waits for it.
     #[default]

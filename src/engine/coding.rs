@@ -6,6 +6,7 @@ use crate::{Error, Result, Width};
 
 /// A way of choosing codes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Engine {
     /// Counts each block, then codes it with a table that it sends. By far the fastest.
     #[default]

@@ -1,23 +1,22 @@
 //! The C ABI: it checks pointers, catches panics and calls the safe API.
 //!
-//! `include/huffkit.h` is generated from the public items here, in the order of these modules, and
-//! their doc comments are its documentation. The rules that all calls share, which are also the
-//! safety contract of each, stand once at its top (see `cbindgen.toml`).
+//! `include/huffkit.h` is generated from the public items here, a section for each module in this
+//! order, headed by the module's first line. The items' doc comments are its documentation. The rules
+//! that all calls share, which are also the safety contract of each, stand once at its top (see
+//! `cbindgen.toml`).
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
 mod status;
 
-mod version;
-
 mod codec;
-
-mod params;
 
 mod one_shot;
 
 mod stream;
 
 mod file;
+
+mod params;
 
 mod priming;
 
@@ -26,6 +25,8 @@ mod stats;
 mod symbols;
 
 mod legacy;
+
+mod version;
 
 mod guard;
 mod pointers;

@@ -1,4 +1,4 @@
-//! The calls that take all their input at once.
+//! Whole buffers.
 
 use super::codec::huffkit_codec;
 use super::guard::{catch, guard, with_codec};

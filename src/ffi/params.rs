@@ -1,4 +1,4 @@
-//! Parameters as pairs of numbers.
+//! Parameters.
 
 use super::codec::huffkit_codec;
 use super::guard::{guard, with_codec};

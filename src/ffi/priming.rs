@@ -4,7 +4,8 @@ use super::codec::huffkit_codec;
 use super::guard::with_codec;
 use super::pointers::input;
 use super::status::huffkit_status;
-use crate::{EscapeCallback, PriorRange};
+use crate::PriorRange;
+use crate::engine::adaptive::EscapeCallback;
 use std::ffi::c_void;
 
 /// Starts the adaptive or set-based model as if it had seen each symbol from `firsts[i]` to
@@ -56,5 +57,5 @@ pub unsafe extern "C" fn huffkit_codec_set_escape_callback(
     let context = context.expose_provenance();
     let callback = callback.map(|function| EscapeCallback::C { function, context });
     // SAFETY: the header's rules for pointers.
-    unsafe { with_codec(codec, |codec| codec.set_escape_callback(callback)) }
+    unsafe { with_codec(codec, |codec| codec.weigh_escape_with(callback)) }
 }

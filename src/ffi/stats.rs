@@ -1,4 +1,4 @@
-//! Statistics as numbers.
+//! Statistics.
 
 use super::codec::huffkit_codec;
 use super::guard::with_codec;

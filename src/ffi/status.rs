@@ -1,4 +1,4 @@
-//! The statuses. Their numbers never change.
+//! Statuses, whose numbers never change.
 
 use crate::ErrorKind;
 use std::ffi::c_char;

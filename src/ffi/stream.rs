@@ -1,4 +1,4 @@
-//! The streaming calls.
+//! Streams.
 
 use super::codec::huffkit_codec;
 use super::guard::with_codec;

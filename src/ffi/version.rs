@@ -1,4 +1,4 @@
-//! The version of the header and of the library. A test holds them to the crate's.
+//! The version of the header and of the library.
 
 use std::ffi::c_char;
 

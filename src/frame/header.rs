@@ -128,7 +128,7 @@ impl Header {
             PriorField::Shared(id) => fields.word(id),
             PriorField::Sent(size) => {
                 fields.varint(size as u64);
-                prior::write(ranges, fields);
+                prior::write_sent(ranges, self.coding.engine, fields);
             }
         }
     }

@@ -10,26 +10,28 @@ use crate::{Engine, Error, ErrorKind, Result};
 /// The most bytes that a prior takes in a header.
 const MAX_SENT_SIZE: usize = 1 << 20;
 
-/// The most symbols in a prior that is sent for the adaptive engine. Each costs the decoder a leaf,
-/// however few bytes name it.
+/// The most symbols in a prior that is sent for the adaptive engine.
 const MAX_SENT_LEAVES: u64 = 1 << 16;
+
+/// The most symbols in one of its ranges. Each costs the decoder a leaf, so without this limit a few
+/// bytes could ask for milliseconds of work, frame after frame.
+const MAX_RANGE_LEAVES: u32 = 8;
 
 /// A model's starting state, with what a header needs to say about it.
 #[derive(Default)]
 pub(crate) struct Prior {
     pub ranges: Vec<PriorRange>,
-    /// The CRC-32C of the form in which it would be sent.
+    /// The CRC-32C of its bytes.
     pub id: u32,
-    size: usize,
 }
 
 impl Prior {
     /// `ranges` rise and do not overlap.
     pub fn new(ranges: Vec<PriorRange>, backend: Backend) -> Result<Self> {
-        let size = FieldWriter::measure(|fields| write(&ranges, fields));
-        let mut bytes = memory::filled(0, size)?;
-        write(&ranges, &mut FieldWriter::new(&mut bytes));
-        Ok(Self { ranges, id: backend.crc32c(0, &bytes), size })
+        let write_whole = |fields: &mut FieldWriter<'_>| write(&ranges, u32::MAX, fields);
+        let mut bytes = memory::filled(0, FieldWriter::measure(write_whole))?;
+        write_whole(&mut FieldWriter::new(&mut bytes));
+        Ok(Self { ranges, id: backend.crc32c(0, &bytes) })
     }
 
     /// Reads a prior that was sent.
@@ -45,7 +47,7 @@ impl Prior {
             let first = symbol(next, number()?)?;
             let last = symbol(first.into(), number()?)?;
             let weight = number()?;
-            if weight == 0 {
+            if weight == 0 || last - first > widest_span(engine) {
                 return Err(DAMAGED);
             }
             ranges.try_push(PriorRange { first, last, weight })?;
@@ -56,28 +58,45 @@ impl Prior {
 
     /// How a header names this prior.
     pub fn field(&self, engine: Engine, send: bool) -> Result<PriorField> {
-        match (self.size, send) {
-            (0, _) => Ok(PriorField::None),
-            (_, false) => Ok(PriorField::Shared(self.id)),
-            (..=MAX_SENT_SIZE, true) => {
-                check_leaves(&self.ranges, engine).map(|()| PriorField::Sent(self.size))
-            }
-            _ => Err(Error::new(
+        if self.ranges.is_empty() {
+            return Ok(PriorField::None);
+        }
+        if !send {
+            return Ok(PriorField::Shared(self.id));
+        }
+        check_leaves(&self.ranges, engine)?;
+        match FieldWriter::measure(|fields| write_sent(&self.ranges, engine, fields)) {
+            size @ ..=MAX_SENT_SIZE => Ok(PriorField::Sent(size)),
+            size => Err(Error::new(
                 ErrorKind::LimitPassed,
                 "the prior takes {} bytes, and a frame carries at most {}",
             )
-            .with([self.size as u64, MAX_SENT_SIZE as u64])),
+            .with([size as u64, MAX_SENT_SIZE as u64])),
         }
     }
 }
 
-pub(super) fn write(ranges: &[PriorRange], fields: &mut FieldWriter<'_>) {
+pub(super) fn write_sent(ranges: &[PriorRange], engine: Engine, fields: &mut FieldWriter<'_>) {
+    write(ranges, widest_span(engine), fields);
+}
+
+/// The most by which the last symbol of a sent range passes its first.
+fn widest_span(engine: Engine) -> u32 {
+    if engine == Engine::Adaptive { MAX_RANGE_LEAVES - 1 } else { u32::MAX }
+}
+
+/// Cuts each range that is wider than `widest_span` into several.
+fn write(ranges: &[PriorRange], widest_span: u32, fields: &mut FieldWriter<'_>) {
     let mut next = 0;
     for range in ranges {
-        fields.varint(u64::from(range.first) - next);
-        fields.varint((range.last - range.first).into());
-        fields.varint(range.weight);
-        next = u64::from(range.last) + 1;
+        while next <= range.last.into() {
+            let first = next.max(range.first.into());
+            let span = (u64::from(range.last) - first).min(widest_span.into());
+            fields.varint(first - next);
+            fields.varint(span);
+            fields.varint(range.weight);
+            next = first + span + 1;
+        }
     }
 }
 

@@ -17,7 +17,7 @@ fn code_lines() -> impl Iterator<Item = (&'static str, bool)> {
     let previous = std::iter::once("").chain(GENERATED.lines());
     (GENERATED.lines().zip(previous))
         .filter(|(line, _)| !line.starts_with("/*") && !line.starts_with(" *"))
-        .map(|(line, previous)| (line, previous == " */"))
+        .map(|(line, previous)| (line, previous.ends_with(" */")))
 }
 
 /// The name that a line of code declares, if it starts a declaration.

@@ -136,3 +136,22 @@ fn the_output_limit_counts_every_frame_and_run() {
         }
     }
 }
+
+#[test]
+fn a_few_bytes_of_prior_cannot_ask_for_many_leaves() {
+    // An empty adaptive frame of 16-bit symbols, whose sent prior is one range of weight 1.
+    let frame = |span: u8| [0x8F, b'H', 0xB1, 0x46, 0x80, 0x04, 3, 0, span, 1, 0x01];
+    let mut codec = codec_with(Engine::Static, Width::U8, &[]);
+    assert_eq!(codec.decompress(&frame(7), &mut []), Ok(0));
+    assert_eq!(kind_of(codec.decompress(&frame(8), &mut [])), ErrorKind::Damaged);
+}
+
+#[test]
+fn short_frames_do_not_keep_clearing_the_model_of_a_long_one() {
+    for engine in [Engine::Adaptive, Engine::Set] {
+        let mut codec = codec_with(engine, Width::U32, &[]);
+        let [long, short] = [80_000, 4].map(|size| codec.compress_to_vec(&noise(size, 1)).unwrap());
+        codec.decompress_to_vec(&[long, short.repeat(2)].concat()).unwrap();
+        assert!(codec.stats().model_memory < 4096, "{engine:?}");
+    }
+}

@@ -1,8 +1,6 @@
 use crate::common::{ENGINES, codec_with, decompress_in_pieces, noise, skewed};
 use crate::kind_of;
-use huffkit::{
-    Algorithm, Codec, Engine, ErrorKind, EscapeCallback, EscapePolicy, Param, PriorRange, Width,
-};
+use huffkit::{Algorithm, Codec, Engine, ErrorKind, EscapePolicy, Param, PriorRange, Width};
 
 const MODELS: [Engine; 2] = [Engine::Adaptive, Engine::Set];
 
@@ -121,7 +119,7 @@ fn priors_that_overlap_or_are_too_large_to_send_are_refused() {
 #[test]
 fn an_escape_callback_shapes_the_frame_and_the_decoder_needs_it() {
     let data = skewed(500, Width::U8, 4);
-    let callback = EscapeCallback::Rust(|is_new, weight| if is_new { 900 } else { weight / 2 });
+    let callback = |is_new, weight| if is_new { 900 } else { weight / 2 };
     let mut encoder = codec_with(Engine::Adaptive, Width::U8, &[]);
     let usual = encoder.compress_to_vec(&data).unwrap();
     encoder.set_escape_callback(Some(callback)).unwrap();

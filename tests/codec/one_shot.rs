@@ -103,7 +103,7 @@ fn the_bound_is_tight_under_the_longest_header_and_refuses_to_overflow() {
         Param::BlockSize(MIN_BLOCK_SIZE),
         Param::AlphabetFirst(1 << 30),
         Param::AlphabetLast(u32::MAX - 1),
-        Param::Window(1 << 24),
+        Param::Window(1 << 21),
         Param::MemoryCap(u64::MAX),
         Param::EscapeWeight(65_535),
         Param::HalvingThreshold(1 << 30),

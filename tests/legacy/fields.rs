@@ -8,12 +8,12 @@ use huffkit::{BitReader, BitWriter, Codec, Format};
 /// Gives the message of these values and widths, having checked that they are read back.
 fn message(codec: &mut Codec, fields: &[(u32, i32)]) -> Vec<u8> {
     let mut writer = BitWriter::new(Vec::new(), LsbFirst).unwrap();
-    fields.iter().for_each(|&(value, bits)| writer.put_field(codec, value, bits).unwrap());
+    fields.iter().for_each(|&(value, bits)| writer.put_q3_field(codec, value, bits).unwrap());
     writer.put_bits(0, 1).unwrap();
     let message = writer.finish(false).unwrap();
     let mut reader = BitReader::new(&message[..], LsbFirst).unwrap();
     for &(value, bits) in fields {
-        assert_eq!(reader.get_field(codec, bits), Ok(value), "{bits} bits");
+        assert_eq!(reader.get_q3_field(codec, bits), Ok(value), "{bits} bits");
     }
     message
 }
@@ -58,11 +58,11 @@ fn a_message_of_byte_fields_is_what_compress_writes() {
 fn only_the_low_bits_of_a_value_are_written_and_a_refused_field_writes_none() {
     let mut codec = example_codec();
     let mut writer = BitWriter::new(Vec::new(), LsbFirst).unwrap();
-    assert_eq!(kind(writer.put_field(&mut codec, 0x0401 << 3, 19)), Some(UnknownSymbol));
+    assert_eq!(kind(writer.put_q3_field(&mut codec, 0x0401 << 3, 19)), Some(UnknownSymbol));
     for bits in [0, 33, -32, i32::MIN] {
-        assert_eq!(kind(writer.put_field(&mut codec, 0, bits)), Some(InvalidArgument));
+        assert_eq!(kind(writer.put_q3_field(&mut codec, 0, bits)), Some(InvalidArgument));
     }
-    writer.put_field(&mut codec, 0xFFFF_F81D, 11).unwrap();
+    writer.put_q3_field(&mut codec, 0xFFFF_F81D, 11).unwrap();
     assert_eq!(writer.finish(false).unwrap(), [0b100_1101]);
 }
 
@@ -70,16 +70,16 @@ fn only_the_low_bits_of_a_value_are_written_and_a_refused_field_writes_none() {
 fn a_cut_field_and_the_escape_are_refused_and_not_consumed() {
     let mut codec = example_codec();
     let mut reader = BitReader::new([0b0000_1111].as_slice(), LsbFirst).unwrap();
-    assert_eq!(kind(reader.get_field(&mut codec, 11)), Some(Damaged));
-    assert_eq!(kind(reader.get_field(&mut codec, 31)), Some(Truncated));
-    assert_eq!(reader.get_field(&mut codec, 7), Ok(15));
-    assert_eq!(kind(reader.get_field(&mut codec, 2)), Some(Truncated));
+    assert_eq!(kind(reader.get_q3_field(&mut codec, 11)), Some(Damaged));
+    assert_eq!(kind(reader.get_q3_field(&mut codec, 31)), Some(Truncated));
+    assert_eq!(reader.get_q3_field(&mut codec, 7), Ok(15));
+    assert_eq!(kind(reader.get_q3_field(&mut codec, 2)), Some(Truncated));
 }
 
 #[test]
 fn fields_need_the_right_format_a_table_and_the_right_bit_order() {
     let put = |mut codec: Codec, order| {
-        kind(BitWriter::new(Vec::new(), order).unwrap().put_field(&mut codec, 0, 8))
+        kind(BitWriter::new(Vec::new(), order).unwrap().put_q3_field(&mut codec, 0, 8))
     };
     assert_eq!(put(codec(Format::Teeworlds), LsbFirst), Some(InvalidArgument));
     assert_eq!(put(Codec::legacy(Format::Q3Fixed).unwrap(), LsbFirst), Some(MissingTable));

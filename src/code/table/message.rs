@@ -7,6 +7,7 @@ use crate::{Error, ErrorKind, Result, Width};
 
 /// How the reader of a headerless message knows where it ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Ending {
     /// The reader is told the plain size.
     #[default]

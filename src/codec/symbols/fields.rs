@@ -22,15 +22,15 @@ impl<W: Write> BitWriter<W> {
     /// codec.add_table(&Table::from_counts(&counts, &codec.table_options())?)?;
     ///
     /// let mut writer = BitWriter::new(Vec::new(), BitOrder::LsbFirst)?;
-    /// writer.put_field(&mut codec, 0x1D, 11)?;
+    /// writer.put_q3_field(&mut codec, 0x1D, 11)?;
     /// writer.put_bits(0, 1)?;
     /// let message = writer.finish(false)?;
     ///
     /// let mut reader = BitReader::new(&message[..], BitOrder::LsbFirst)?;
-    /// assert_eq!(reader.get_field(&mut codec, 11)?, 0x1D);
+    /// assert_eq!(reader.get_q3_field(&mut codec, 11)?, 0x1D);
     /// # Ok::<(), huffkit::Error>(())
     /// ```
-    pub fn put_field(&mut self, codec: &mut Codec, value: u32, bits: i32) -> Result<()> {
+    pub fn put_q3_field(&mut self, codec: &mut Codec, value: u32, bits: i32) -> Result<()> {
         let (start, width) = (self.position(), FieldWidth::new(bits)?);
         let fields = codec.fields(self.order)?;
         self.write::<Lsb>(|writer| fields.put(value, width, writer))?;
@@ -39,8 +39,8 @@ impl<W: Write> BitWriter<W> {
 }
 
 impl<R: Read> BitReader<R> {
-    /// Reads what [`BitWriter::put_field`] wrote. A signed field is extended to 32 bits.
-    pub fn get_field(&mut self, codec: &mut Codec, bits: i32) -> Result<u32> {
+    /// Reads what [`BitWriter::put_q3_field`] wrote. A signed field is extended to 32 bits.
+    pub fn get_q3_field(&mut self, codec: &mut Codec, bits: i32) -> Result<u32> {
         let (start, width) = (self.position(), FieldWidth::new(bits)?);
         let fields = codec.fields(self.order)?;
         let value = self.read::<Lsb, _>(|reader| fields.get(width, reader))?;

@@ -13,7 +13,8 @@ pub(crate) mod tree;
 pub(crate) mod vitter;
 pub(crate) mod window;
 
-pub use options::{Algorithm, EscapeCallback, EscapePolicy};
+pub(crate) use options::EscapeCallback;
+pub use options::{Algorithm, EscapePolicy};
 pub(crate) use options::{MAX_ESCAPE_WEIGHT, MAX_HALVING_THRESHOLD, Options};
 
 use super::{Model, Node, PriorRange};

@@ -22,6 +22,7 @@ const MAX_SYMBOLS: u64 = 1 << 24;
 
 /// How the adaptive engine updates its tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Algorithm {
     /// The algorithm of Faller, Gallager and Knuth. It is the faster one.
     #[default]
@@ -32,6 +33,7 @@ pub enum Algorithm {
 
 /// How the adaptive engine weighs the escape, the code that announces a new symbol.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum EscapePolicy {
     /// The escape keeps its starting weight.
     Fixed,
@@ -39,7 +41,7 @@ pub enum EscapePolicy {
     /// starting weight.
     #[default]
     Adaptive,
-    /// An [`EscapeCallback`] sets the weight after each symbol.
+    /// A [callback](crate::Codec::set_escape_callback) sets the weight after each symbol.
     Callback,
 }
 
@@ -47,7 +49,7 @@ pub enum EscapePolicy {
 ///
 /// A result above 65,535 counts as 65,535. Both sides must get the same results.
 #[derive(Clone, Copy, Debug)]
-pub enum EscapeCallback {
+pub(crate) enum EscapeCallback {
     /// A Rust function.
     Rust(fn(is_new: bool, weight: u32) -> u32),
     /// A C function.

@@ -14,7 +14,7 @@ use crate::ffi::status::huffkit_status;
 /// `HUFFKIT_ORDER_LSB_FIRST`. The game expects a spare byte after fields that end on a byte
 /// boundary, so end a message with `huffkit_put_bits(writer, 0, 1)` before the flush.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffkit_put_field(
+pub unsafe extern "C" fn huffkit_put_q3_field(
     writer: *mut huffkit_writer,
     codec: *mut huffkit_codec,
     value: u32,
@@ -23,14 +23,14 @@ pub unsafe extern "C" fn huffkit_put_field(
     // SAFETY: the header's rules for pointers.
     unsafe {
         with_codec(codec, |codec| {
-            handle_mut(writer)?.put(|writer| writer.put_field(codec, value, bits))
+            handle_mut(writer)?.put(|writer| writer.put_q3_field(codec, value, bits))
         })
     }
 }
 
-/// Reads what `huffkit_put_field` wrote. A signed field is extended to 32 bits.
+/// Reads what `huffkit_put_q3_field` wrote. A signed field is extended to 32 bits.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn huffkit_get_field(
+pub unsafe extern "C" fn huffkit_get_q3_field(
     reader: *mut huffkit_reader,
     codec: *mut huffkit_codec,
     bits: i32,
@@ -39,7 +39,7 @@ pub unsafe extern "C" fn huffkit_get_field(
     // SAFETY: the header's rules for pointers.
     unsafe {
         with_codec(codec, |codec| {
-            out_param(value)?.write(handle_mut(reader)?.0.get_field(codec, bits)?);
+            out_param(value)?.write(handle_mut(reader)?.0.get_q3_field(codec, bits)?);
             Ok(())
         })
     }
