@@ -3,7 +3,7 @@
 use super::heap::{self, Ties};
 use super::scheme::{Ending, Needs, Plain, Scheme, boxed_decoder, boxed_encoder};
 use super::tree::{Link, Target, Tree};
-use super::tree_coder::{StaticReader, StaticWriter};
+use super::two_pass::{StaticReader, StaticWriter};
 use crate::bits::{BitReader, BitWriter, Msb};
 use crate::memory::TryGrow;
 use crate::{Error, Result};
@@ -23,8 +23,8 @@ pub(super) static SCHEME: Scheme = Scheme {
 
 fn write_tree(plain: Plain<'_>, writer: &mut BitWriter<'_, Msb>) -> Result<Tree> {
     let tree = heap::build(heap::occurring(&plain.counts()), Ties::Newest)?;
-    tree.walk(|target, _| {
-        match target {
+    tree.walk(|link, _| {
+        match link.target() {
             Target::Node(_) => writer.put_bits(0, 1),
             Target::Leaf(byte) => writer.put_bits(0x100 | u64::from(byte), 9),
             Target::Nothing => {}

@@ -1,7 +1,8 @@
 //! Quake III's fields: the low bits that fill no byte go as they are, and then each byte's code.
 
 use super::tree::Tree;
-use super::tree_coder::{TreeDecoder, TreeEncoder};
+use super::tree_decoder::TreeDecoder;
+use super::tree_encoder::TreeEncoder;
 use crate::bits::{BitReader, BitWriter, Lsb};
 use crate::{Error, Result};
 

@@ -9,7 +9,8 @@ use super::scheme::{
     Decode, Encode, Ending, Needs, Plain, Run, Scheme, Setup, boxed_decoder, boxed_encoder,
 };
 use super::tree::{END, SYMBOLS, Tree};
-use super::tree_coder::{TreeDecoder, TreeEncoder};
+use super::tree_decoder::TreeDecoder;
+use super::tree_encoder::TreeEncoder;
 use crate::bits::{BitReader, BitWriter, Lsb};
 use crate::code::Table;
 use crate::{Error, ErrorKind, Result};

@@ -15,7 +15,9 @@ mod scheme;
 mod sq;
 mod tamayo_huf;
 mod tree;
-mod tree_coder;
+mod tree_decoder;
+mod tree_encoder;
+mod two_pass;
 mod writing;
 
 pub(crate) use fields::{FieldWidth, Fields};

@@ -3,7 +3,7 @@
 use super::heap::{self, Ties};
 use super::scheme::{Ending, Needs, Plain, Scheme, boxed_decoder, boxed_encoder};
 use super::tree::{END, SYMBOLS, Tree};
-use super::tree_coder::{StaticReader, StaticWriter};
+use super::two_pass::{StaticReader, StaticWriter};
 use crate::bits::{BitReader, BitWriter, Msb};
 use crate::{Error, Result};
 

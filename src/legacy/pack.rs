@@ -5,7 +5,7 @@ use super::scheme::{
     Ending, Needs, Plain, Scheme, boxed_decoder, boxed_encoder, expect_magic, put_bytes,
 };
 use super::tree::{END, Link, SYMBOLS, Tree};
-use super::tree_coder::{StaticReader, StaticWriter};
+use super::two_pass::{StaticReader, StaticWriter};
 use crate::bits::{BitReader, BitWriter, Msb};
 use crate::memory::{self, TryGrow};
 use crate::{Error, Result, code};

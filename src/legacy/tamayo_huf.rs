@@ -9,7 +9,7 @@ use super::scheme::{
     Ending, Needs, Plain, Scheme, boxed_decoder, boxed_encoder, expect_magic, put_bytes,
 };
 use super::tree::{Target, Tree};
-use super::tree_coder::{StaticReader, StaticWriter};
+use super::two_pass::{StaticReader, StaticWriter};
 use crate::bits::{BitReader, BitWriter, Lsb};
 use crate::memory::TryGrow;
 use crate::{Error, ErrorKind, Result};

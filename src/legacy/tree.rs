@@ -33,6 +33,12 @@ impl Link {
         Self(index as u16)
     }
 
+    /// The byte, if this leads to one.
+    #[inline]
+    pub fn byte(self) -> Option<u8> {
+        (self.0 ^ Self::FIRST_LEAF).try_into().ok()
+    }
+
     #[inline]
     pub fn target(self) -> Target {
         match self {
@@ -57,9 +63,14 @@ impl Path {
         Self { length: self.length + 1, ..self }
     }
 
+    /// The first 32 steps, or as many as there are, as a code.
+    pub fn first_word(&self) -> u64 {
+        self.words[0].into()
+    }
+
     /// The path as the code of `symbol`, unless it is empty or longer than 32 bits.
     pub fn codeword(&self, symbol: u16) -> Option<Codeword> {
-        let (value, bits, length) = (symbol.into(), self.words[0].into(), self.length);
+        let (value, bits, length) = (symbol.into(), self.first_word(), self.length);
         (1..=32).contains(&length).then_some(Codeword { value, bits, length })
     }
 
@@ -124,7 +135,7 @@ impl Tree {
     }
 
     /// Calls `visit` with each node and leaf, depth first and the 0 branch first.
-    pub fn walk(&self, visit: impl FnMut(Target, &Path) -> Result<()>) -> Result<()> {
+    pub fn walk(&self, visit: impl FnMut(Link, &Path) -> Result<()>) -> Result<()> {
         self.walk_to(u32::MAX, visit)
     }
 
@@ -132,15 +143,16 @@ impl Tree {
     pub fn walk_to(
         &self,
         depth: u32,
-        mut visit: impl FnMut(Target, &Path) -> Result<()>,
+        mut visit: impl FnMut(Link, &Path) -> Result<()>,
     ) -> Result<()> {
         let mut stack = memory::with_capacity(32)?;
         stack.push((self.root, Path::default()));
-        while let Some((link, path)) = stack.pop() {
-            visit(link.target(), &path)?;
-            if let (Target::Node(index), true) = (link.target(), path.length < depth) {
-                let [zero, one] = self.nodes[index];
-                stack.try_extend(&[(one, path.then(1)), (zero, path.then(0))])?;
+        while let Some((mut link, mut path)) = stack.pop() {
+            visit(link, &path)?;
+            while let (Target::Node(index), true) = (link.target(), path.length < depth) {
+                stack.try_push((self.nodes[index][1], path.then(1)))?;
+                (link, path) = (self.nodes[index][0], path.then(0));
+                visit(link, &path)?;
             }
         }
         Ok(())
@@ -149,8 +161,8 @@ impl Tree {
     /// The length of each symbol's code, or 0 if it has none.
     pub fn lengths(&self) -> Result<[u16; SYMBOLS]> {
         let mut lengths = [0; SYMBOLS];
-        self.walk(|target, path| {
-            if let Target::Leaf(symbol) = target {
+        self.walk(|link, path| {
+            if let Target::Leaf(symbol) = link.target() {
                 lengths[usize::from(symbol)] = path.length as u16;
             }
             Ok(())

@@ -84,8 +84,8 @@ mod tests {
         let mut all = [0; 256];
         all[..counts.len()].copy_from_slice(counts);
         let mut codes = Vec::new();
-        fixed_tree(&all)?.walk(|target, path| {
-            if let Target::Leaf(byte) = target {
+        fixed_tree(&all)?.walk(|link, path| {
+            if let Target::Leaf(byte) = link.target() {
                 let pieces =
                     path.codes().map(|(bits, length)| format!("{bits:0>0$b}", length as usize));
                 codes.push((byte, pieces.collect()));

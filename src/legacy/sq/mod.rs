@@ -8,7 +8,9 @@ use super::scheme::{
     expect_magic, put_bytes,
 };
 use super::tree::SYMBOLS;
-use super::tree_coder::{self, TreeDecoder, TreeEncoder};
+use super::tree_decoder::TreeDecoder;
+use super::tree_encoder::TreeEncoder;
+use super::two_pass;
 use crate::bits::{BitReader, BitWriter, Lsb};
 use crate::memory::{self, TryGrow};
 use crate::{Error, ErrorKind, Result};
@@ -75,10 +77,10 @@ impl Encode for Writer {
         let mut counts = [0; SYMBOLS];
         for piece in plain.content.chunks(PIECE) {
             let size = self.runs.feed(piece, &mut self.stage);
-            tree_coder::count(plain.backend, &self.stage[..size], &mut counts);
+            two_pass::count(plain.backend, &self.stage[..size], &mut counts);
         }
         let size = self.runs.finish(&mut self.stage);
-        tree_coder::count(plain.backend, &self.stage[..size], &mut counts);
+        two_pass::count(plain.backend, &self.stage[..size], &mut counts);
         let mut tree = stored_tree::build(&counts)?;
 
         put_bytes(MAGIC, writer);
