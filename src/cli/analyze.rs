@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 /// A sample of a large file is taken from this many places.
 const SAMPLE_PIECES: usize = 8;
 const LEAST_SAMPLE: usize = 1024;
-const HISTOGRAM_ROWS: usize = 16;
+const HISTOGRAM_ROWS: usize = 12;
 const HISTOGRAM_COLUMNS: u64 = 40;
 /// Quick calls are repeated for this long, and the best counts.
 const TIMING: Duration = Duration::from_millis(10);
@@ -74,7 +74,11 @@ fn findings(name: &str, data: &[u8]) -> huffkit::Result<String> {
         }
     }
     let (choice, advice) = recommend(&trials, data.len());
-    let parts = [entropies(data)?, histogram(data, choice)?, results(&trials, data.len()), advice];
+    let mut parts = vec![entropies(data)?, histogram(data, Width::U8)?];
+    if choice != Width::U8 {
+        parts.push(histogram(data, choice)?);
+    }
+    parts.extend([results(&trials, data.len()), advice]);
     Ok(parts.join("\n"))
 }
 

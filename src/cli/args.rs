@@ -51,6 +51,8 @@ pub enum Command {
     Codes(CodesArgs),
     /// Build a table from sample files, for --table
     Train(TrainArgs),
+    /// Print the code tree as Graphviz DOT
+    Tree(TreeArgs),
     /// Show entropy, a histogram and each engine's size and speed, and say which to use
     Analyze(AnalyzeArgs),
     /// Print the manual page

@@ -16,6 +16,7 @@ mod report;
 mod signals;
 mod tables;
 mod transfer;
+mod tree;
 mod values;
 mod walk;
 
@@ -44,6 +45,7 @@ fn run(cli: &Cli, reporter: &mut Reporter) -> Outcome {
         None => files::run(&cli.files, &cli.coding, reporter),
         Some(Command::Codes(args)) => tables::print_codes(args, reporter),
         Some(Command::Train(args)) => tables::train(args),
+        Some(Command::Tree(args)) => tree::run(args, reporter),
         Some(Command::Analyze(args)) => analyze::run(args),
         Some(Command::Manual) => manual::print_manual(),
         Some(Command::Completions { shell }) => manual::print_completions(*shell),
@@ -52,7 +54,8 @@ fn run(cli: &Cli, reporter: &mut Reporter) -> Outcome {
 
 /// `huffkit tree` beside a file named `tree` would wait on standard input, to the user's surprise.
 fn refuse_ambiguity(cli: &Cli, arguments: &[OsString]) -> Outcome {
-    let reads_input = matches!(cli.command, Some(Command::Codes(_) | Command::Analyze(_)));
+    let reads_input =
+        matches!(cli.command, Some(Command::Codes(_) | Command::Tree(_) | Command::Analyze(_)));
     match arguments {
         [_, word] if reads_input && Path::new(word).is_file() => {
             let word = escaped(word);

@@ -3,7 +3,7 @@
 use crate::args::{Cli, EXAMPLES, EXIT_STATUS};
 use crate::output::print;
 use crate::report::{Failure, Outcome};
-use clap::CommandFactory;
+use clap::{Arg, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 use std::io::{self, Write};
@@ -36,9 +36,11 @@ pub fn print_manual() -> Outcome {
 fn manual() -> io::Result<String> {
     let mut command = Cli::command().disable_help_subcommand(true);
     command.build();
-    let main = Man::new(command.clone()).title("HUFFKIT").manual("User Commands");
+    let main = Man::new(command.clone().mut_args(with_choices_in_line));
     let mut page = Vec::new();
-    main.render_title(&mut page)?;
+    writeln!(page, r#".TH HUFFKIT 1 "" "huffkit {}" "User Commands""#, env!("CARGO_PKG_VERSION"))?;
+    // Hyphenation would split the names of options.
+    writeln!(page, ".nh\n.ad l")?;
     main.render_name_section(&mut page)?;
     writeln!(page, ".SH SYNOPSIS\n.B huffkit\n[\\fIOPTIONS\\fR] [\\fIFILE\\fR]...")?;
     for subcommand in command.get_subcommands() {
@@ -53,7 +55,8 @@ fn manual() -> io::Result<String> {
         writeln!(page, ".SS huffkit {}\n{}.", subcommand.get_name(), roff(&about))?;
         let mut options = Vec::new();
         let without_help = subcommand.clone().mut_arg("help", |help| help.hide(true));
-        Man::new(without_help).render_options_section(&mut options)?;
+        Man::new(without_help.mut_args(with_choices_in_line))
+            .render_options_section(&mut options)?;
         let options = String::from_utf8_lossy(&options);
         (options.lines().filter(|line| !line.starts_with(".SH")))
             .try_for_each(|line| writeln!(page, "{line}"))?;
@@ -63,6 +66,19 @@ fn manual() -> io::Result<String> {
         writeln!(page, ".TP\n\\fB{}\\fR\n{}", roff(example), roff(effect))?;
     }
     Ok(String::from_utf8_lossy(&page).into_owned() + CLOSING_SECTIONS)
+}
+
+/// A bulleted list for each option would double the page's length.
+fn with_choices_in_line(option: Arg) -> Arg {
+    let values = option.get_possible_values();
+    let choices: Vec<&str> = values.iter().map(|value| value.get_name()).collect();
+    match option.get_help() {
+        Some(help) if !choices.is_empty() => {
+            let help = format!("{help}. One of: {}.", choices.join(", "));
+            option.help(help).hide_possible_values(true)
+        }
+        _ => option,
+    }
 }
 
 fn roff(text: &str) -> String {

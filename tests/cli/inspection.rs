@@ -1,0 +1,101 @@
+//! `huffkit codes`, `huffkit tree` and `huffkit analyze`.
+
+use crate::common::{has_tool, noise, skewed};
+use crate::sandbox::Sandbox;
+use huffkit::Width;
+
+#[test]
+fn codes_prints_a_header_and_a_row_a_symbol() {
+    let printed = Sandbox::new().ok("printf aabbbcddef >b; huffkit codes --method shannon-fano b");
+    let rows = "97\t2\t2\t01\n98\t3\t2\t00\n99\t1\t3\t101\n100\t2\t3\t100\n101\t1\t3\t110\n102\t1\t3\t111\n";
+    assert_eq!(printed, format!("symbol\tcount\tlength\tcode\n{rows}"));
+}
+
+#[test]
+fn codes_respects_the_length_limit_and_the_width() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b", ["A".repeat(17), "B".repeat(4), "C".repeat(8), "D".repeat(3)].concat());
+    assert_eq!(sandbox.ok("huffkit codes b | cut -f 3"), "length\n1\n3\n2\n3\n");
+    assert_eq!(sandbox.ok("huffkit codes --max-length 2 b | cut -f 3"), "length\n2\n2\n2\n2\n");
+    sandbox.says("huffkit codes --max-length 1 b", 1, "4 codes");
+    let wide = sandbox.run(r"printf '\1\2\1\2\3' | huffkit codes --symbol-bits 16", 0);
+    assert_eq!(wide.stdout.lines().skip(1).collect::<Vec<_>>(), ["513\t2\t1\t0"]);
+    assert!(wide.stderr.contains("fill no symbol"));
+    assert_eq!(sandbox.ok("huffkit codes /dev/null"), "symbol\tcount\tlength\tcode\n");
+}
+
+#[test]
+fn each_step_is_the_tree_of_the_input_so_far() {
+    for engine in ["static", "adaptive", "set"] {
+        let sandbox = Sandbox::new();
+        let tree = format!("huffkit tree --engine {engine}");
+        sandbox.ok(&format!(
+            "printf astrachan_ >b; {tree} --steps steps b >last.dot; cmp last.dot steps/step-0010.dot
+             {tree} b | cmp - last.dot; printf astr | {tree} | cmp - steps/step-0004.dot"
+        ));
+        assert_eq!(sandbox.ok("ls -A steps").lines().count(), 10);
+        assert_ne!(sandbox.read("steps/step-0009.dot"), sandbox.read("last.dot"));
+        sandbox.says(&format!("{tree} --steps steps b"), 2, "already exists");
+    }
+}
+
+#[test]
+fn the_steps_of_a_long_input_are_limited() {
+    let sandbox = Sandbox::new();
+    sandbox.says("huffkit tree --steps steps --max-steps 3 a >last.dot", 0, "first 3 steps");
+    assert_eq!(sandbox.ok("huffkit tree a | cmp - last.dot; ls -A steps").lines().count(), 3);
+}
+
+#[test]
+fn graphviz_takes_every_tree() {
+    if !has_tool("dot") {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("b", b"\"\\<>{}|&\0\n\x1B\xFF\"\\N");
+    sandbox.ok("huffkit train -o table b");
+    for engine in ["static", "adaptive", "set"] {
+        for input in ["b", "--symbol-bits 16 b", "--table table b", "/dev/null"] {
+            let script =
+                format!("huffkit tree --engine {engine} {input} >t.dot; dot -Tplain t.dot");
+            assert!(sandbox.ok(&script).starts_with("graph "), "{script}");
+            assert!(sandbox.read("t.dot").iter().all(|&byte| byte >= b' ' || byte == b'\n'));
+        }
+    }
+}
+
+#[test]
+fn analyze_reports_the_true_sizes_and_advises_options_that_work() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b", skewed(40_000, Width::U16, 6));
+    let report = sandbox.ok("huffkit analyze b | tr -s ' '");
+    for engine in ["static", "adaptive", "set"] {
+        for bits in [8, 16, 32] {
+            sandbox.ok(&format!("huffkit -f --engine {engine} --symbol-bits {bits} b"));
+            let row = format!("\n{engine} {bits} {} ", sandbox.read("b.hk").len());
+            assert!(report.contains(&row), "{row} is not in {report}");
+        }
+    }
+    let advice = report.lines().last().unwrap();
+    assert!(advice.starts_with("Use --engine static --symbol-bits 16: "), "{report}");
+}
+
+#[test]
+fn analyze_shows_entropy_and_an_escaped_histogram() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b", "aa\x1B\n".repeat(500));
+    let report = sandbox.ok("huffkit analyze b | tr -s ' '");
+    assert!(report.contains("\n 8 2000 3 1.500\n"), "{report}");
+    assert!(report.contains(&format!(" 97 'a' 1000 50.0% {}\n", "#".repeat(40))), "{report}");
+    assert!(report.contains(&format!(" 27 '\\x1b' 500 25.0% {}\n", "#".repeat(20))), "{report}");
+}
+
+#[test]
+fn analyze_admits_when_nothing_helps_and_when_it_samples() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b", noise(100_001, 7));
+    let report = sandbox.ok("huffkit analyze --sample 8K b");
+    assert!(report.starts_with("b: 100001 bytes, judged by 8192 ") && report.contains("Use none"));
+    assert!(sandbox.ok("huffkit analyze --sample 8K </dev/zero").contains("the first 8192 bytes"));
+    assert!(sandbox.ok("huffkit analyze /dev/null").contains("empty"));
+}
