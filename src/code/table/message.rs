@@ -66,7 +66,7 @@ impl Table {
                     return Err(Error::BUFFER_TOO_SMALL);
                 }
             }
-            (Ending::Padding, Halt::Full) if self.get(&mut { reader }).is_err() => {}
+            (Ending::Padding, Halt::Full) if !self.data_follows(reader) => {}
             (Ending::Padding, Halt::Starved) => {}
             (Ending::Padding, Halt::Invalid) if reader.remaining() < 8 => {}
             _ => return Err(halt.error()),
@@ -86,6 +86,10 @@ impl Table {
             .with([padding.into()])),
             _ => Ok(()),
         }
+    }
+
+    fn data_follows<O: Order>(&self, mut reader: BitReader<'_, O>) -> bool {
+        self.get(&mut reader).is_ok_and(|symbol| symbol <= self.width().max_symbol())
     }
 
     fn padding_is_a_code(&self, padding: bool) -> bool {

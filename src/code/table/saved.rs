@@ -2,6 +2,8 @@
 
 use super::{Definition, Entry, Table};
 use crate::code::counts::too_many_symbols;
+use crate::code::invalid_table;
+use crate::code::search::find_clash;
 use crate::memory;
 use crate::simd::Backend;
 use crate::{Cpu, Error, ErrorKind, Result, Width};
@@ -122,6 +124,11 @@ fn check_definition(definition: &Definition) -> Result<()> {
     }
     if !definition.entries.is_sorted_by(|a, b| a.symbol < b.symbol) {
         return Err(Error::damaged("the saved table's symbols do not rise"));
+    }
+    if definition.escape.is_some()
+        && find_clash(&definition.words()?).is_some_and(|values| values.contains(&Table::ESCAPE))
+    {
+        return Err(invalid_table("not a prefix code: the escape's code clashes with a symbol's"));
     }
     definition.check_symbols()
 }

@@ -66,13 +66,24 @@ impl<R: Read> BitReader<R> {
     /// Fills `dst` with symbols of the codec's width, and gives the number of bytes written. That
     /// is all of `dst`, unless a table's stop symbol comes first: it is consumed and not stored.
     ///
-    /// If a symbol fails, those before it have been consumed.
+    /// If a symbol fails, those before it have been consumed and stored, and the codec's
+    /// [statistics](Codec::stats) count them.
     pub fn get_all(&mut self, codec: &mut Codec, dst: &mut [u8]) -> Result<usize> {
+        let mut written = 0;
+        self.get_counted(codec, dst, &mut written).map(|()| written)
+    }
+
+    /// [`get_all`](Self::get_all), with the bytes written kept in `written` even after a failure.
+    pub(crate) fn get_counted(
+        &mut self,
+        codec: &mut Codec,
+        dst: &mut [u8],
+        written: &mut usize,
+    ) -> Result<()> {
         check_whole_symbols(codec.width(), dst.len())?;
-        let (start, mut written) = (self.position(), 0);
-        let result = with_order!(self.order, O => self.fill::<O>(codec, dst, &mut written));
-        codec.record(&dst[..written], self.position() - start)?;
-        result.map(|()| written)
+        let start = self.position();
+        let result = with_order!(self.order, O => self.fill::<O>(codec, dst, written));
+        codec.record(&dst[..*written], self.position() - start).and(result)
     }
 
     fn fill<O: Order>(

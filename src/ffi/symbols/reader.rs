@@ -137,7 +137,8 @@ pub unsafe extern "C" fn huffkit_get_symbol(
 
 /// Fills the `dst_capacity` bytes of `dst` with symbols of the codec's width, and stores the bytes
 /// written in `*dst_size`. They are fewer only if a table's stop symbol comes first: it is consumed
-/// and not stored. If a symbol fails, those before it have been consumed.
+/// and not stored. If a symbol fails, those before it have been consumed and stored, and
+/// `*dst_size` gets their size even so.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffkit_get_symbols(
     reader: *mut huffkit_reader,
@@ -150,8 +151,8 @@ pub unsafe extern "C" fn huffkit_get_symbols(
     unsafe {
         with_codec(codec, |codec| {
             let dst = output(dst.cast(), dst_capacity)?;
-            out_param(dst_size)?.write(handle_mut(reader)?.0.get_all(codec, dst)?);
-            Ok(())
+            let written = out_param(dst_size)?.write(0);
+            handle_mut(reader)?.0.get_counted(codec, dst, written)
         })
     }
 }
