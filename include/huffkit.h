@@ -760,7 +760,8 @@ huffkit_status huffkit_get_symbol(huffkit_reader *reader, huffkit_codec *codec, 
 /**
  * Fills the `dst_capacity` bytes of `dst` with symbols of the codec's width, and stores the bytes
  * written in `*dst_size`. They are fewer only if a table's stop symbol comes first: it is consumed
- * and not stored. If a symbol fails, those before it have been consumed.
+ * and not stored. If a symbol fails, those before it have been consumed and stored, and
+ * `*dst_size` gets their size even so.
  */
 huffkit_status huffkit_get_symbols(huffkit_reader *reader,
                                    huffkit_codec *codec,
