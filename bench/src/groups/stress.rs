@@ -1,0 +1,104 @@
+//! How time grows with the input's length, its alphabet and its malice.
+
+use super::Bench;
+use super::machine::miss_nanoseconds;
+use crate::ours::{self, ENGINES};
+use crate::report::Cell;
+use crate::report::Target::AtMost;
+use crate::synthetic::{self, SCATTER};
+use crate::timing::{Lane, Score, race};
+use anyhow::Result;
+use huffkit::{Engine, Width};
+
+const MIB: usize = 1 << 20;
+
+/// Races one engine against itself on several inputs.
+fn race_inputs(engine: Engine, width: Width, inputs: &[&[u8]]) -> Result<Vec<Score>> {
+    let codecs = inputs.iter().map(|_| ours::codec(engine, width, &[]));
+    let mut codecs = codecs.collect::<Result<Vec<_>>>()?;
+    let lanes = codecs.iter_mut().zip(inputs).map(|(codec, data)| Lane::whole(codec, data));
+    race(&mut lanes.collect::<Vec<_>>())
+}
+
+pub fn scale(bench: &mut Bench<'_>) -> Result<()> {
+    long_inputs(bench)?;
+    large_alphabets(bench)
+}
+
+fn long_inputs(bench: &mut Bench<'_>) -> Result<()> {
+    let caption =
+        format!("The time for 10 MiB of {} over the time for 1 MiB.", bench.inputs.text().0);
+    bench.report.table(&caption, &["Engine", "Encode", "Decode"]);
+    for (name, engine) in ENGINES {
+        for width in [Width::U8, Width::U16] {
+            let short = bench.inputs.text_of_size(width, MIB);
+            let scores = race_inputs(engine, width, &[&short, &short.repeat(10)])?;
+            let slowdown = scores[0].over(scores[1]);
+            bench.report.row([
+                Cell::text(format!("{name}, {} bits", width.bits())),
+                Cell::ratio(10.0 * slowdown.encode, AtMost(12.0)),
+                Cell::ratio(10.0 * slowdown.decode, AtMost(12.0)),
+            ]);
+        }
+    }
+    Ok(())
+}
+
+fn large_alphabets(bench: &mut Bench<'_>) -> Result<()> {
+    let caption = format!(
+        "Nanoseconds a symbol, encoding / decoding, for 2^20 symbols that take turns. One dependent \
+         load from a table of 64 MiB takes {:.0} ns.",
+        miss_nanoseconds(64 * MIB)?
+    );
+    let cases = [
+        ("256 of 16 bits", Width::U16, 256, SCATTER),
+        ("All 65,536", Width::U16, 1 << 16, 1),
+        ("2^20 in a row", Width::U32, 1 << 20, 1),
+        ("2^20 scattered", Width::U32, 1 << 20, SCATTER),
+    ];
+    bench
+        .report
+        .table(&caption, &[&["Distinct symbols"][..], &ENGINES.map(|(name, _)| name)].concat());
+    for (title, width, distinct, stride) in cases {
+        let values = (0..distinct).map(|rank: u32| rank.wrapping_mul(stride)).cycle();
+        let data = synthetic::symbols(width, MIB * width.bytes(), values);
+        let mut cells = vec![Cell::text(title)];
+        for (_, engine) in ENGINES {
+            let score = race_inputs(engine, width, &[&data])?[0];
+            let [encode, decode] =
+                [score.encode, score.decode].map(|speed| width.bytes() as f64 * 1e3 / speed);
+            let stored = if score.size >= data.len() as f64 { ", stored" } else { "" };
+            cells.push(Cell::text(format!("{encode:.1} / {decode:.1}{stored}")));
+        }
+        bench.report.row(cells);
+    }
+    Ok(())
+}
+
+pub fn worst(bench: &mut Bench<'_>) -> Result<()> {
+    let caption = format!(
+        "How many times slower a byte the worst of several inputs of 2 MiB is than {}, whose bytes \
+         are widened to symbols.",
+        bench.inputs.text().0
+    );
+    bench.report.table(&caption, &["Engine", "Encode", "Its input", "Decode", "Its input", "Text"]);
+    for width in [Width::U8, Width::U16, Width::U32] {
+        let mut inputs = vec![("text", bench.inputs.text_of_size(width, 2 * MIB))];
+        inputs.extend(synthetic::slow_inputs(width, 2 * MIB));
+        let data: Vec<&[u8]> = inputs.iter().map(|(_, data)| &data[..]).collect();
+        for (name, engine) in ENGINES {
+            let scores = race_inputs(engine, width, &data)?;
+            let mut cells = vec![Cell::text(format!("{name}, {} bits", width.bits()))];
+            for speed in [|score: Score| score.encode, |score: Score| score.decode] {
+                let slower =
+                    |a: usize, b: usize| if speed(scores[b]) < speed(scores[a]) { b } else { a };
+                let slowest = (0..scores.len()).fold(0, slower);
+                let slowdown = speed(scores[0].over(scores[slowest]));
+                cells.extend([Cell::ratio(slowdown, AtMost(10.0)), Cell::text(inputs[slowest].0)]);
+            }
+            cells.push(Cell::speeds(scores[0]));
+            bench.report.row(cells);
+        }
+    }
+    Ok(())
+}
