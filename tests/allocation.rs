@@ -6,7 +6,10 @@ mod common;
 
 use allocator::{HELD, PEAK, watch};
 use common::{codec_with, codings, skewed};
-use huffkit::{Codec, Engine, ErrorKind, Flush, Format, Param, Result, Table, Width};
+use huffkit::{
+    BitOrder, BitReader, BitWriter, Codec, Engine, ErrorKind, Flush, Format, Method, Param, Result,
+    Table, TableOptions, Width,
+};
 use std::ffi::c_void;
 use std::ptr;
 
@@ -82,6 +85,51 @@ fn so_it_does_with_tables_and_priors() {
             round_trip(codec)?;
             codec.prime_counts(&[1, 0, 2, 3])?;
             round_trip(codec)
+        });
+    }
+}
+
+#[test]
+fn so_it_does_in_making_saving_and_loading_tables() {
+    let texts =
+        ["symbol,count\n1,5\n70000,1", "symbol,length\n1,1\n9,20", "symbol,code\n1,0\n2,10"];
+    let sample = skewed(2000, Width::U32, 8);
+    for method in [Method::Huffman, Method::ShannonFano] {
+        let params = [Param::TableMethod(method), Param::TableEscape(true)];
+        let new = || codec_with(Engine::Static, Width::U32, &params);
+        fail_each_allocation(new, |codec| {
+            let mut options = codec.table_options();
+            texts.iter().try_for_each(|text| Table::load(text.as_bytes(), &options).map(drop))?;
+            Table::from_lengths(&[(7, 1), (3, 32)], &options)?;
+            options.max_length = 6;
+            let table = Table::from_sample(&sample, &options)?;
+            assert_eq!(Table::load(&table.save()?, &options)?, table);
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn so_it_does_with_single_symbols_and_trees() {
+    for (engine, width) in codings() {
+        let data = skewed(400, width, 9);
+        let table = Table::from_sample(&data, &TableOptions::new(width)).unwrap();
+        let new = || {
+            let mut codec = codec_with(engine, width, &[Param::CountSymbols(true)]);
+            if engine == Engine::Static {
+                codec.add_table(&table).unwrap();
+            }
+            codec
+        };
+        fail_each_allocation(new, |codec| {
+            let (mut coded, mut restored) = ([0; 999], [0; 400]);
+            let mut writer = BitWriter::new(&mut coded[..], BitOrder::LsbFirst)?;
+            writer.put_all(codec, &data)?;
+            writer.finish(false)?;
+            codec.reset();
+            BitReader::new(&coded[..], BitOrder::LsbFirst)?.get_all(codec, &mut restored)?;
+            assert!(restored[..] == data && codec.dot()?.ends_with("}\n"));
+            Ok(())
         });
     }
 }

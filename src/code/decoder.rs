@@ -14,6 +14,9 @@ const SLOTS: usize = 1 << Decoder::LOOKUP_BITS;
 const SLOT_BYTES: usize = 4;
 /// The look-ups that one refill of 56 bits serves.
 const ROUND: usize = 4;
+/// Where the table served fewer symbols than this, the search goes on until it has met as many
+/// short codes in a row. Changing loops is dear, and input must not ask for it at every symbol.
+const CALM: usize = 2;
 
 /// Why [`Decoder::decode`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +68,8 @@ pub(crate) struct Decoder {
 impl Decoder {
     /// Codes of up to this length take one look-up.
     pub const LOOKUP_BITS: u32 = 12;
+    /// The value of a code that is followed by a symbol's plain bits. It is never given as a mark.
+    pub const ESCAPE: u64 = u64::MAX;
 
     /// Refuses words that form no prefix code. The code may be incomplete, and values may repeat.
     pub fn new(words: &[Codeword], width: Width) -> Result<Self> {
@@ -79,24 +84,48 @@ impl Decoder {
     /// Decodes symbols into `dst`, and gives the number of bytes written and why it stopped. The
     /// reader is left behind the last whole code. Other bytes of `dst` may change too.
     pub fn decode<O: Order>(&self, reader: &mut BitReader<'_, O>, dst: &mut [u8]) -> (usize, Halt) {
+        self.decode_with(reader, dst, None)
+    }
+
+    /// Like [`decode`](Self::decode), but any mark stands for the symbol `marked`, if there is one.
+    pub fn decode_with<O: Order>(
+        &self,
+        reader: &mut BitReader<'_, O>,
+        dst: &mut [u8],
+        marked: Option<u32>,
+    ) -> (usize, Halt) {
         let lookup = self.lookup::<O>();
-        let symbol_size = self.width.bytes();
-        let mut written = 0;
-        loop {
-            written += lookup.decode_rounds(reader, &mut dst[written..]);
-            written += lookup.decode_steps(reader, &mut dst[written..], symbol_size);
-            let Some(room) = dst.get_mut(written..written + symbol_size) else {
-                return (written, Halt::Full);
-            };
-            match self.search_next(reader) {
-                Ok(value) if value > self.width.max_symbol().into() => {
-                    return (written, Halt::Mark(value));
+        let (symbol_size, greatest) = (self.width.bytes(), self.width.max_symbol().into());
+        // A copy stays in registers.
+        let (mut local, mut written) = (*reader, 0);
+        let halt = 'all: loop {
+            let start = written;
+            written += lookup.decode_rounds(&mut local, &mut dst[written..]);
+            written += lookup.decode_steps(&mut local, &mut dst[written..], symbol_size);
+            let wanted = if written - start < CALM * symbol_size { CALM } else { 0 };
+            let mut calm = 0;
+            loop {
+                let Some(room) = dst.get_mut(written..written + symbol_size) else {
+                    break 'all Halt::Full;
+                };
+                let (value, is_short) = match self.search_next(&mut local) {
+                    Ok(found) => found,
+                    Err(halt) => break 'all halt,
+                };
+                match marked {
+                    _ if value <= greatest => store(room, value as u32),
+                    Some(symbol) => store(room, symbol),
+                    None => break 'all Halt::Mark(value),
                 }
-                Ok(symbol) => store(room, symbol as u32),
-                Err(halt) => return (written, halt),
+                written += symbol_size;
+                calm = (calm + 1) * usize::from(is_short);
+                if calm >= wanted {
+                    break;
+                }
             }
-            written += symbol_size;
-        }
+        };
+        *reader = local;
+        (written, halt)
     }
 
     /// Reads one symbol or mark. The reader does not move on failure.
@@ -106,7 +135,7 @@ impl Decoder {
         let slot = slot::<O>(reader.window());
         let length = lookup.first_bits[slot];
         if length == 0 || u64::from(length) > reader.remaining() {
-            return self.search_next(reader).map_err(Halt::error);
+            return self.search_next(reader).map(|(value, _)| value).map_err(Halt::error);
         }
         reader.skip(length.into());
         Ok((u32::from_le_bytes(lookup.output[slot]) & self.width.max_symbol()).into())
@@ -121,21 +150,26 @@ impl Decoder {
         self.search.heap_size() + self.columns.heap_size()
     }
 
-    #[inline]
+    /// Reads one symbol or mark, and says whether a look-up would have given it.
+    #[inline(always)]
     fn search_next<O: Order>(
         &self,
         reader: &mut BitReader<'_, O>,
-    ) -> std::result::Result<u64, Halt> {
+    ) -> std::result::Result<(u64, bool), Halt> {
         let point = if O::MSB_FIRST { reader.window() } else { reader.window().reverse_bits() };
-        let remaining = reader.remaining().min(64) as u32;
-        match self.search.find(point) {
-            Some((value, length)) if length <= remaining => {
-                reader.skip(length);
-                Ok(value)
-            }
-            None if !self.search.continues(point, remaining) => Err(Halt::Invalid),
-            _ => Err(Halt::Starved),
+        let Some((mut value, length)) = self.search.find(point) else {
+            let continues = self.search.continues(point, reader.remaining().min(64) as u32);
+            return Err(if continues { Halt::Starved } else { Halt::Invalid });
+        };
+        let is_short = (length <= Self::LOOKUP_BITS) & (value <= self.width.max_symbol().into());
+        let mut after = *reader;
+        after.skip(length);
+        if value == Self::ESCAPE {
+            value = after.get_bits(self.width.bits());
         }
+        after.check().or(Err(Halt::Starved))?;
+        *reader = after;
+        Ok((value, is_short))
     }
 
     #[inline(always)]
@@ -194,22 +228,28 @@ impl Lookup<'_> {
         dst: &mut [u8],
         symbol_size: usize,
     ) -> usize {
-        let mut window = reader.window();
-        let held = reader.remaining().min(57) as u32;
-        let (mut used, mut written) = (0, 0);
-        while let Some(room) = dst.get_mut(written..written + symbol_size) {
-            let slot = slot::<O>(window);
-            let bits = self.first_bits[slot].into();
-            if bits == 0 || used + bits > held {
-                break;
+        let mut written = 0;
+        loop {
+            let mut window = reader.window();
+            let held = reader.remaining().min(57) as u32;
+            let mut used = 0;
+            let wants_more = loop {
+                let Some(room) = dst.get_mut(written..written + symbol_size) else { break false };
+                let slot = slot::<O>(window);
+                let bits = self.first_bits[slot].into();
+                if bits == 0 || used + bits > held {
+                    break used + Decoder::LOOKUP_BITS > 57;
+                }
+                store(room, u32::from_le_bytes(self.output[slot]));
+                window = O::advance(window, bits);
+                used += bits;
+                written += symbol_size;
+            };
+            reader.skip(used);
+            if !wants_more {
+                return written;
             }
-            store(room, u32::from_le_bytes(self.output[slot]));
-            window = O::advance(window, bits);
-            used += bits;
-            written += symbol_size;
         }
-        reader.skip(used);
-        written
     }
 }
 

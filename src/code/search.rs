@@ -2,12 +2,15 @@
 //! of codes.
 //!
 //! Padded with zeros to 64 bits and sorted, prefix codes are the starts of disjoint intervals. The
-//! stream's next bits are a point, and the code is the interval that holds it.
+//! stream's next bits are a point, and the code is the interval that holds it. A trie of
+//! tables names the only code that can: each table has a few slots for every code beneath it, and
+//! skips the bits that they all share. One comparison then settles whether that code is there.
 
 use super::{Codeword, invalid_table, sort_pairs};
 use crate::bits::MAX_BITS;
 use crate::memory::{self, TryGrow};
 use crate::{Error, Result};
+use std::ops::Range;
 
 const LENGTH_MASK: u64 = 0xFF;
 const NOT_A_PREFIX_CODE: Error =
@@ -16,9 +19,26 @@ const NOT_A_PREFIX_CODE: Error =
 pub(super) struct Search {
     /// Each code in the highest bits of a number and its length in the lowest, then its value.
     codes: Vec<(u64, u64)>,
-    /// For each prefix, the number of codes that start below it. This narrows the binary search.
-    before: Vec<u32>,
-    prefix_shift: u32,
+    root: Node,
+    nodes: Vec<Node>,
+}
+
+/// A table of nodes, or a single code.
+#[derive(Clone, Copy, Default)]
+struct Node {
+    /// Where the table starts among the nodes, or which code it is.
+    place: u32,
+    /// The bits of a point before the table's index, or the code's length.
+    depth: u8,
+    /// 64 less the bits of the table's index, or 0 for a code.
+    shift: u8,
+}
+
+impl Node {
+    #[inline(always)]
+    fn slot(self, point: u64) -> usize {
+        self.place as usize + (point << self.depth >> self.shift) as usize
+    }
 }
 
 impl Search {
@@ -28,16 +48,14 @@ impl Search {
         if let Some(values) = first_clash(&codes) {
             return Err(NOT_A_PREFIX_CODE.with(values));
         }
-        let prefix_bits = codes.len().max(1).ilog2() + 2;
-        let prefix_shift = 64 - prefix_bits;
-        let mut before = memory::filled(0, (1 << prefix_bits) + 1)?;
-        for (key, _) in &codes {
-            before[(key >> prefix_shift) as usize + 1] += 1;
-        }
-        for prefix in 1..before.len() {
-            before[prefix] += before[prefix - 1];
-        }
-        Ok(Self { codes, before, prefix_shift })
+        let mut nodes = Vec::new();
+        let root = if codes.is_empty() {
+            Node::default()
+        } else {
+            build_trie(&codes, 0..codes.len(), &mut nodes)?
+        };
+        // The copy drops the spare capacity, which `shrink_to_fit` could abort over.
+        Ok(Self { codes, root, nodes: memory::collect(nodes.iter().copied())? })
     }
 
     pub fn rename(&mut self, value: u64, new_value: u64) {
@@ -45,17 +63,22 @@ impl Search {
     }
 
     /// The value and length of the code that starts `point`, whose first bit is its highest.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, point: u64) -> Option<(u64, u32)> {
-        let &(key, value) = self.codes.get(self.rank(point).wrapping_sub(1))?;
-        covers(key, point).then_some((value, (key & LENGTH_MASK) as u32))
+        let mut node = self.root;
+        while node.shift != 0 {
+            node = self.nodes[node.slot(point)];
+        }
+        let &(key, value) = self.codes.get(node.place as usize)?;
+        covers(key, point).then_some((value, node.depth.into()))
     }
 
     /// Whether some code starts with the first `count` bits of `point`. The other bits are zeros,
     /// and [`find`](Self::find) has found nothing.
     pub fn continues(&self, point: u64, count: u32) -> bool {
-        let next = self.codes.get(self.rank(point));
-        next.is_some_and(|&(key, _)| (key ^ point).leading_zeros() >= count)
+        let next =
+            || self.codes.get(self.codes.partition_point(|code| code.0 <= point | LENGTH_MASK));
+        count < MAX_BITS && next().is_some_and(|&(key, _)| (key ^ point).leading_zeros() >= count)
     }
 
     /// The words in the order of their codes.
@@ -67,16 +90,33 @@ impl Search {
     }
 
     pub fn heap_size(&self) -> usize {
-        self.codes.heap_size() + self.before.heap_size()
+        self.codes.heap_size() + self.nodes.heap_size()
     }
+}
 
-    /// The number of codes that start at or below `point`.
-    #[inline]
-    fn rank(&self, point: u64) -> usize {
-        let prefix = (point >> self.prefix_shift) as usize;
-        let (start, end) = (self.before[prefix] as usize, self.before[prefix + 1] as usize);
-        start + self.codes[start..end].partition_point(|&(key, _)| key <= point | LENGTH_MASK)
+/// The node for the codes in `range`, which is not empty. Its tables are added to `nodes`.
+fn build_trie(codes: &[(u64, u64)], range: Range<usize>, nodes: &mut Vec<Node>) -> Result<Node> {
+    let own = &codes[range.clone()];
+    let length = |code: &(u64, u64)| (code.0 & LENGTH_MASK) as u32;
+    if let [code] = own {
+        return Ok(Node { place: range.start as u32, depth: length(code) as u8, shift: 0 });
     }
+    let shared = (own[0].0 ^ own[own.len() - 1].0).leading_zeros();
+    // A small alphabet can afford wide tables throughout, which keep its trie shallow.
+    let log = own.len().ilog2();
+    let wanted = if codes.len() < 512 { (log + 4).max(8) } else { log + 2 };
+    let bits = wanted.min(own.iter().map(length).max().unwrap_or(0) - shared);
+    let table = Node { place: nodes.len() as u32, depth: shared as u8, shift: 64 - bits as u8 };
+    nodes.try_reserve(1 << bits)?;
+    nodes.resize(nodes.len() + (1 << bits), Node::default());
+    let mut start = range.start;
+    for group in own.chunk_by(|a, b| table.slot(a.0) == table.slot(b.0)) {
+        let child = build_trie(codes, start..start + group.len(), nodes)?;
+        let spare = (shared + bits).saturating_sub(length(&group[0]));
+        nodes[table.slot(group[0].0)..][..1 << spare].fill(child);
+        start += group.len();
+    }
+    Ok(table)
 }
 
 /// The values of two words, of which the first's code begins the second's.

@@ -199,6 +199,42 @@ fn a_large_sparse_table_round_trips_in_linear_memory() {
 }
 
 #[test]
+fn codes_that_differ_only_in_their_last_bits_take_linear_memory_too() {
+    let entry = |symbol: u32| {
+        let code = (symbol / 2).wrapping_mul(0x9E37_79B9) << 1 | (symbol % 2);
+        Entry { symbol, count: 0, length: 32, code }
+    };
+    let entries: Vec<_> = (0..60_000).map(entry).collect();
+    let table = Table::from_codes(&entries, &TableOptions::new(Width::U16)).unwrap();
+    assert!(table.heap_size() < 100 * entries.len(), "{}", table.heap_size());
+    let plain = pack(&(0..60_000).collect::<Vec<_>>(), Width::U16);
+    let mut codec = codec_holding(&table, &[Param::PlainSize(Some(120_000))]);
+    let coded = encode(&mut codec, &plain).unwrap();
+    assert!(decode(&mut codec, &coded, plain.len()).unwrap() == plain);
+}
+
+#[test]
+fn one_symbol_or_one_byte_more_than_the_limit_is_refused() {
+    let counts: Vec<_> = (0..=Table::MAX_SYMBOLS as u32).map(|symbol| (symbol, 1)).collect();
+    let refused = Table::from_counts(&counts, &TableOptions::new(Width::U32));
+    assert_fails(refused, ErrorKind::LimitPassed, "at most 4194304 distinct symbols");
+    let refused = Table::load(&vec![0; Table::MAX_FILE_SIZE + 1], &bytes());
+    assert_fails(refused, ErrorKind::LimitPassed, "at most 268435456 bytes");
+}
+
+#[test]
+#[ignore = "it takes 600 MB"]
+fn a_table_of_the_greatest_size_is_saved_printed_and_loaded() {
+    let count = |rank: u32| (rank.wrapping_mul(0x9E37_79B9), u64::from(u32::MAX / rank));
+    let counts: Vec<_> = (1..=Table::MAX_SYMBOLS as u32).map(count).collect();
+    let options = TableOptions::new(Width::U32);
+    let table = Table::from_counts(&counts, &options).unwrap();
+    assert!(table.heap_size() < 100 * counts.len(), "{}", table.heap_size());
+    assert_eq!(Table::load(&table.save().unwrap(), &options).unwrap(), table);
+    assert_eq!(Table::load(table.to_string().as_bytes(), &options).unwrap(), table);
+}
+
+#[test]
 fn a_trained_table_beats_every_engine_on_english_lines_that_it_never_saw() {
     let licence = std::fs::read_to_string(common::root().join("LICENSE-APACHE")).unwrap();
     let english = licence.split_whitespace().collect::<Vec<_>>().join(" ");

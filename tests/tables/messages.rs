@@ -149,6 +149,29 @@ fn messages_that_end_at_each_bit_decode_to_their_exact_length() {
 }
 
 #[test]
+fn an_escaped_stop_symbol_is_data_whatever_the_room() {
+    let options = options(Width::U8, |o| (o.stop, o.escape) = (Some(0), true));
+    let table = Table::from_codes(&[entry(0, "0")], &options).unwrap();
+    let mut codec = codec_holding(&table, &[Param::Ending(Ending::Stop)]);
+    assert_eq!(decode(&mut codec, &[0x80, 0], 1).unwrap(), [0]);
+    assert_fails(decode(&mut codec, &[0x80, 0], 0), ErrorKind::BufferTooSmall, "");
+}
+
+#[test]
+fn a_frame_takes_the_stop_symbol_and_escaped_symbols_as_data() {
+    let mut rng = Rng::with_seed(12);
+    for width in common::WIDTHS.repeat(30) {
+        let table = random_table(&mut rng, width);
+        let mut symbols = random_symbols(&mut rng, &table, 500);
+        symbols.extend(table.stop().into_iter().cycle().take(50));
+        rng.shuffle(&mut symbols);
+        let (mut codec, plain) = (codec_holding(&table, &[]), pack(&symbols, width));
+        let frame = codec.compress_to_vec(&plain).unwrap();
+        assert_eq!(codec.decompress_to_vec(&frame).unwrap(), plain);
+    }
+}
+
+#[test]
 fn an_ending_that_cannot_work_is_refused() {
     let table = Table::from_sample(b"aab", &bytes()).unwrap();
     let with = |param| codec_holding(&table, &[param]);

@@ -56,6 +56,7 @@ fn other_layouts_and_spellings_give_the_clean_table() {
         CLEAN.replace("1500", "1.500").replace("\t20", "\t20,00"),
         CLEAN.replace("1500", "1.500E+03").replace("\t001", "\t1.0"),
         CLEAN.replace("\n65", "\n# letters\nsymbol\tcount\tlength\tcode\n65"),
+        format!("```text\n{CLEAN}```\n"),
         format!("Symbol counts\n5\" disks, 1998\n\nsep=\t\n# {CLEAN}"),
         "code,note,Length,Symbol,frequency\n1,\"a,\n\"\"b\",1,10,\"1,500\"\n1,,3,200,3\n1,5\",2,65,20\n,,0,7,0"
             .to_owned(),

@@ -65,7 +65,6 @@ impl Table {
     #[inline]
     pub(crate) fn get<O: Order>(&self, reader: &mut BitReader<'_, O>) -> Result<u32> {
         match (self.decoder().next(reader)?, self.stop()) {
-            (Self::ESCAPE, _) => self.get_escaped(reader).ok_or(Error::TRUNCATED),
             (Self::STOP, Some(stop)) => Ok(stop),
             (symbol, _) => Ok(symbol as u32),
         }
@@ -83,40 +82,16 @@ impl Table {
         }
     }
 
-    /// [`Decoder::decode`](crate::code::Decoder::decode) with escapes undone. The only mark is the
-    /// stop symbol, if `heed_stop` is set or it does not fit the width.
+    /// [`Decoder::decode`](crate::code::Decoder::decode), in which the only mark is the stop
+    /// symbol, if `heed_stop` is set or it does not fit the width.
     pub(crate) fn decode_some<O: Order>(
         &self,
         reader: &mut BitReader<'_, O>,
         dst: &mut [u8],
         heed_stop: bool,
     ) -> (usize, Halt) {
-        let width = self.width();
-        let stop_as_data = self.stop().filter(|&stop| !heed_stop && stop <= width.max_symbol());
-        let mut written = 0;
-        loop {
-            let (size, halt) = self.decoder().decode(reader, &mut dst[written..]);
-            written += size;
-            let symbol = match (halt, stop_as_data) {
-                (Halt::Mark(Self::ESCAPE), _) => match self.get_escaped(reader) {
-                    Some(symbol) => symbol,
-                    None => return (written, Halt::Starved),
-                },
-                (Halt::Mark(_), Some(stop)) => stop,
-                _ => return (written, halt),
-            };
-            dst[written..][..width.bytes()].copy_from_slice(&symbol.to_le_bytes()[..width.bytes()]);
-            written += width.bytes();
-        }
-    }
-
-    /// Reads the symbol behind an escape. If it is cut off, goes back to before the escape.
-    fn get_escaped<O: Order>(&self, reader: &mut BitReader<'_, O>) -> Option<u32> {
-        if reader.remaining() >= self.width().bits().into() {
-            return Some(reader.get_bits(self.width().bits()) as u32);
-        }
-        *reader = BitReader::at(reader.source(), reader.position() - u64::from(self.escape()?.1));
-        None
+        let is_data = |&stop: &u32| !heed_stop && stop <= self.width().max_symbol();
+        self.decoder().decode_with(reader, dst, self.stop().filter(is_data))
     }
 
     fn escape_for(&self, symbol: u32) -> Result<(u32, u32)> {

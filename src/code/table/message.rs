@@ -62,7 +62,7 @@ impl Table {
         match (ending, halt) {
             (Ending::Count, Halt::Full) | (Ending::Stop, Halt::Mark(_)) => {}
             (Ending::Stop, Halt::Full) => {
-                if Some(self.get(&mut reader)?) != self.stop() {
+                if self.decoder().next(&mut reader)? != Self::STOP {
                     return Err(Error::BUFFER_TOO_SMALL);
                 }
             }

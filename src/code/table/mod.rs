@@ -89,9 +89,9 @@ impl Table {
     /// The most bytes that [`load`](Self::load) takes.
     pub const MAX_FILE_SIZE: usize = 256 << 20;
 
-    /// The marks that the decoder gives for the stop symbol and the escape.
+    /// The values that the decoder has for the stop symbol and the escape.
     pub(crate) const STOP: u64 = 1 << 32;
-    pub(crate) const ESCAPE: u64 = Self::STOP + 1;
+    pub(crate) const ESCAPE: u64 = Decoder::ESCAPE;
 
     /// Reads a table that [`save`](Self::save) wrote, or a text table with a `symbol` column and
     /// any of `count`, `length` and `code`. The options apply to text alone.

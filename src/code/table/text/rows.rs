@@ -219,10 +219,10 @@ pub(super) fn read(text: &[u8]) -> Result<Vec<Row>> {
     }
 }
 
-/// Whether a line is a comment, a rule, or a row of empty cells.
+/// Whether a line is a comment, a rule, a fence, or a row of empty cells.
 fn is_decoration(line: &[u8]) -> bool {
     let start = line.iter().position(|byte| !b" \t\"".contains(byte)).unwrap_or(0);
     // `#41` may be meant as a symbol, and `#N/A` stands where a spreadsheet lost one.
     matches!(line[start..], [b'#'] | [b'#', b' ' | b'\t' | b'#' | b'a'..=b'z', ..])
-        || line.iter().all(|byte| b" \t,;|\"-=+:".contains(byte))
+        || line.iter().all(|byte| b" \t,;|\"-=+:`~".contains(byte))
 }
