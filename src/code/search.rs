@@ -102,9 +102,9 @@ fn build_trie(codes: &[(u64, u64)], range: Range<usize>, nodes: &mut Vec<Node>) 
         return Ok(Node { place: range.start as u32, depth: length(code) as u8, shift: 0 });
     }
     let shared = (own[0].0 ^ own[own.len() - 1].0).leading_zeros();
-    // A small alphabet can afford wide tables throughout, which keep its trie shallow.
-    let log = own.len().ilog2();
-    let wanted = if codes.len() < 512 { (log + 4).max(8) } else { log + 2 };
+    // Below its root, a small alphabet can afford wider tables, which keep the trie shallow.
+    let is_wide = codes.len() < 512 && own.len() < codes.len();
+    let wanted = if is_wide { (own.len().ilog2() + 4).max(8) } else { own.len().ilog2() + 2 };
     let bits = wanted.min(own.iter().map(length).max().unwrap_or(0) - shared);
     let table = Node { place: nodes.len() as u32, depth: shared as u8, shift: 64 - bits as u8 };
     nodes.try_reserve(1 << bits)?;
