@@ -26,7 +26,7 @@ use crate::symbol::Alphabet;
 use crate::{Error, ErrorKind, Result};
 use options::SetLimit;
 use pools::Pools;
-use prior::Start;
+use prior::{Primed, Start};
 use sets::Sets;
 use tree::{MAX_PATH, Tree};
 
@@ -52,9 +52,8 @@ pub(crate) struct SetModel {
     window: Window,
     alphabet: Alphabet,
     set_limit: SetLimit,
-    /// The ranges whose symbols are listed from the start, by falling count.
-    primed: Vec<PriorRange>,
-    primed_symbols: usize,
+    /// The symbols that are listed from the start, by falling count.
+    primed: Vec<Primed>,
     primed_sets: usize,
     /// The number of listed symbols at which the model starts afresh.
     symbol_limit: usize,
@@ -68,7 +67,7 @@ impl SetModel {
         options.check()?;
         let start = Start::new(options, prior)?;
         let ranges = prior.iter().filter(|range| range.weight > 0).count();
-        let symbol_limit = options.symbol_limit(ranges, start.listed)?;
+        let symbol_limit = options.symbol_limit(ranges, start.primed.len())?;
         let pools = Pools::new(options.alphabet, &start.wide)?;
         let mut model = Self {
             sets: Sets::new(pools.len())?,
@@ -77,9 +76,8 @@ impl SetModel {
             window: Window::new(options.window),
             alphabet: options.alphabet,
             set_limit: options.set_limit(),
-            primed_symbols: start.listed,
-            primed_sets: start.narrow.chunk_by(|a, b| a.weight == b.weight).count(),
-            primed: start.narrow,
+            primed_sets: start.primed.chunk_by(|a, b| a.count == b.count).count(),
+            primed: start.primed,
             symbol_limit,
             set_room: 0,
             steps_to_rebuild: 0,

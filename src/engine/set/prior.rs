@@ -13,13 +13,17 @@ const POOL_COUNT_LIMIT: u64 = 16;
 /// Keeps the search for a symbol's range within the cache.
 const MAX_WIDE_RANGES: usize = 1 << 14;
 
+#[derive(Clone, Copy)]
+pub(super) struct Primed {
+    pub symbol: u32,
+    pub count: u32,
+}
+
 pub(super) struct Start {
-    /// The narrow ranges, by falling weight and then rising symbol. Their weights are counts.
-    pub narrow: Vec<PriorRange>,
+    /// The symbols of the narrow ranges, by falling count and then by rising symbol.
+    pub primed: Vec<Primed>,
     /// The wide ranges that kept a weight, by rising symbol.
     pub wide: Vec<PriorRange>,
-    /// The number of symbols in the narrow ranges.
-    pub listed: usize,
 }
 
 impl Start {
@@ -33,8 +37,13 @@ impl Start {
             narrow_size /= 2;
         }
         let listed = symbols_within(narrow_size) as usize;
-        let mut narrow = memory::collect(ranges().filter(|&range| size(range) <= narrow_size))?;
-        let mut wide = memory::collect(ranges().filter(|&range| size(range) > narrow_size))?;
+        let select = |wide: bool| -> Result<Vec<PriorRange>> {
+            let chosen = || ranges().filter(|&range| (size(range) > narrow_size) == wide);
+            let mut selection = memory::with_capacity(chosen().count())?;
+            selection.extend(chosen());
+            Ok(selection)
+        };
+        let (mut narrow, mut wide) = (select(false)?, select(true)?);
         if wide.len() > MAX_WIDE_RANGES {
             let message = "the prior has {} ranges of more than {} symbols, and the limit is {}";
             let numbers = [wide.len() as u64, narrow_size, MAX_WIDE_RANGES as u64];
@@ -50,12 +59,15 @@ impl Start {
                 && sets.count() <= options.set_limit().at(listed)
         };
         let shift = (0..63).find(fits).unwrap_or(63);
-        narrow.iter_mut().for_each(|range| range.weight = count(range, shift));
-        narrow.sort_unstable_by_key(|range| (Reverse(range.weight), range.first));
-        narrow = memory::collect(narrow.iter().copied())?;
+        let mut primed = memory::with_capacity(listed)?;
+        for range in &narrow {
+            let count = count(range, shift) as u32;
+            primed.extend((range.first..=range.last).map(|symbol| Primed { symbol, count }));
+        }
+        primed.sort_unstable_by_key(|entry| (Reverse(entry.count), entry.symbol));
         wide.iter_mut().for_each(|range| range.weight >>= shift);
         wide.retain(|range| range.weight > 0);
-        Ok(Self { narrow, wide, listed })
+        Ok(Self { primed, wide })
     }
 }
 

@@ -73,8 +73,7 @@ impl Tree {
         }
     }
 
-    /// The path to a leaf and its length. A path longer than [`MAX_PATH`] loses its end, but keeps
-    /// one step too many.
+    /// The path to a leaf and its length. A path longer than [`MAX_PATH`] is cut to one step more.
     #[inline(always)]
     pub fn path(&self, id: Id) -> (u64, u32) {
         // A fixed number of steps is faster than a loop whose end cannot be predicted. The root

@@ -60,7 +60,7 @@ impl SetModel {
         if self.set_room == 0 {
             self.resize_sets(self.primed_sets + SPARE_SETS)?;
         }
-        self.sets.reserve_symbols(self.primed_symbols)
+        self.sets.reserve_symbols(self.primed.len())
     }
 
     /// Learns one occurrence of `symbol`.
@@ -126,11 +126,9 @@ impl SetModel {
         self.sets.clear();
         self.pools.reset();
         self.trim_sets(0);
-        for range in &self.primed {
-            for symbol in range.first..=range.last {
-                self.sets.insert(symbol, range.weight as u32);
-                self.pools.take(UNSEEN);
-            }
+        for entry in &self.primed {
+            self.sets.insert(entry.symbol, entry.count);
+            self.pools.take(UNSEEN);
         }
         self.sets.trim_symbols();
         self.rebuild();
