@@ -1,0 +1,45 @@
+"""Static, adaptive and set-based Huffman coding, in the manner of the zlib and gzip modules."""
+
+from ._errors import Error
+from ._file import open
+from ._native import VERSION
+from ._one_shot import (
+    FrameInfo,
+    compress,
+    decode_message,
+    decompress,
+    detect_format,
+    encode_message,
+    frame_info,
+)
+from ._options import Engine, Format, Options, TableOptions
+from ._streams import FLUSH_BLOCK, FLUSH_END, Compressor, Decompressor, compressobj, decompressobj
+from ._table import Entry, Table
+
+__version__ = VERSION
+__all__ = [
+    "FLUSH_BLOCK",
+    "FLUSH_END",
+    "Compressor",
+    "Decompressor",
+    "Engine",
+    "Entry",
+    "Error",
+    "Format",
+    "FrameInfo",
+    "Options",
+    "Table",
+    "TableOptions",
+    "compress",
+    "compressobj",
+    "decode_message",
+    "decompress",
+    "decompressobj",
+    "detect_format",
+    "encode_message",
+    "frame_info",
+    "open",
+]
+
+# Tracebacks show the name by which a caller catches it.
+Error.__module__ = __name__

@@ -1,0 +1,138 @@
+"""Keyword options, and the C handle that they describe."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, get_args
+
+from . import _native
+from ._constants import ENGINES, PARAMS, group
+from ._errors import invalid_argument
+
+if TYPE_CHECKING:
+    from typing_extensions import Buffer
+
+    from ._table import Table
+
+Engine = Literal["static", "adaptive", "set"]
+Format = Literal[
+    "q3-adaptive",
+    "q3-fixed",
+    "teeworlds",
+    "bcl",
+    "nelson-huff",
+    "nelson-ahuff",
+    "pack",
+    "sq",
+    "tamayo-huf",
+    "tamayo-huf-lp64",
+    "tamayo-fgk",
+    "tamayo-vitter",
+    "oneoddsock",
+    "oneoddsock-zero",
+]
+FORMATS = {name: _native.format_from_name(name) for name in get_args(Format)}
+
+
+class Options(TypedDict, total=False):
+    """How a codec works. All but the first three are a `HUFFKIT_PARAM_*` of the C library."""
+
+    format: Format | None
+    table: Table | Sequence[Table] | None
+    name: str | bytes | None
+    checksum: bool
+    threads: int
+    cpu: Literal["best", "portable", "avx2", "avx512", "neon"]
+    block_size: int
+    memory_cap: int
+    output_limit: int | None
+    plain_size: int | None
+    alphabet_first: int
+    alphabet_last: int
+    window: int
+    algorithm: Literal["fgk", "vitter"]
+    escape_policy: Literal["fixed", "adaptive"]
+    escape_weight: int
+    halving_threshold: int
+    send_prior: bool
+    bit_order: Literal["msb-first", "lsb-first"]
+    padding_bit: int
+    ending: Literal["count", "stop", "padding"]
+
+
+class TableOptions(TypedDict, total=False):
+    """How a table is built."""
+
+    method: Literal["huffman", "shannon-fano"]
+    max_length: int
+    stop_symbol: int | None
+    escape: bool
+
+
+_PARAMS = PARAMS | {"method": PARAMS["table_method"], "escape": PARAMS["table_escape"]}
+_CHOICES = {
+    option: {name.replace("_", "-"): number for name, number in group(prefix).items()}
+    for option, prefix in {
+        "cpu": "CPU",
+        "algorithm": "ALGORITHM",
+        "escape_policy": "ESCAPE",
+        "bit_order": "ORDER",
+        "ending": "ENDING",
+        "method": "METHOD",
+    }.items()
+}
+
+
+def choose(what: str, choices: dict[str, int], name: str) -> int:
+    if name not in choices:
+        raise invalid_argument(f"{what} is {name!r}, not one of {', '.join(choices)}")
+    return choices[name]
+
+
+def width_of_items(size: int) -> int:
+    """The bits in an item of `size` bytes if a symbol can have that many, and otherwise 8."""
+    return 8 * size if size in (2, 4) else 8
+
+
+def width_of(data: Buffer) -> int:
+    return width_of_items(memoryview(data).itemsize)
+
+
+def tables_of(options: Mapping[str, Any]) -> Sequence[Table]:
+    table = options.get("table")
+    return () if table is None else table if isinstance(table, Sequence) else (table,)
+
+
+def new_handle(engine: Engine, symbol_bits: int, options: Mapping[str, Any]) -> _native.Codec:
+    """Makes a C codec. An option that is None keeps its default."""
+    if symbol_bits not in (8, 16, 32):
+        raise invalid_argument(f"symbol_bits is {symbol_bits!r}, not 8, 16 or 32")
+    legacy = options.get("format")
+    format_number = 0 if legacy is None else choose("format", FORMATS, legacy)
+    handle = _native.Codec(choose("engine", ENGINES, engine), symbol_bits, format_number)
+    for option, value in options.items():
+        if option not in _PARAMS and option not in ("format", "table", "name"):
+            raise TypeError(f"huffkit has no option {option!r}")
+        if value is None or option == "format":
+            continue
+        if option == "table":
+            for table in tables_of(options):
+                handle.add_table(table._handle)
+        elif option == "name":
+            handle.set_name(os.fsencode(value))
+        elif option in _CHOICES:
+            handle.set(_PARAMS[option], choose(option, _CHOICES[option], value))
+        else:
+            handle.set(_PARAMS[option], value)
+    return handle
+
+
+def new_coder(
+    engine: Engine, symbol_bits: int | None, options: Options, data: Buffer = b""
+) -> _native.Codec:
+    """Like `new_handle`. A missing width is that of the first table, or else that of `data`."""
+    if symbol_bits is None:
+        tables = tables_of(options)
+        symbol_bits = tables[0].symbol_bits if tables else width_of(data)
+    return new_handle(engine, symbol_bits, options)

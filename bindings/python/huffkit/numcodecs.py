@@ -1,0 +1,33 @@
+"""The numcodecs codec "huffkit", which Zarr's format 2 uses."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from numcodecs.abc import Codec
+from numcodecs.compat import ensure_contiguous_ndarray, ndarray_copy
+
+from . import Engine, compress, decompress
+
+
+class Huffkit(Codec):  # type: ignore[misc]
+    """Codes each chunk as a frame. Without `symbol_bits`, the chunk's type gives the width."""
+
+    codec_id = "huffkit"
+
+    def __init__(
+        self, engine: Engine = "static", symbol_bits: int | None = None, checksum: bool = True
+    ) -> None:
+        self.engine = engine
+        self.symbol_bits = symbol_bits
+        self.checksum = checksum
+        # A wrong setting must fail before an array records it.
+        self.encode(b"")
+
+    def encode(self, buf: Any) -> bytes:
+        data = ensure_contiguous_ndarray(buf)
+        return compress(data, self.engine, self.symbol_bits, checksum=self.checksum)
+
+    def decode(self, buf: Any, out: Any = None) -> Any:
+        limit = None if out is None else ensure_contiguous_ndarray(out).nbytes
+        return ndarray_copy(decompress(ensure_contiguous_ndarray(buf), output_limit=limit), out)

@@ -1,0 +1,56 @@
+"""The codec "huffkit" for Zarr's format 3."""
+
+from __future__ import annotations
+
+import asyncio
+from dataclasses import asdict, dataclass, replace
+from typing import TYPE_CHECKING, Any, Self
+
+from zarr.abc.codec import BytesBytesCodec
+
+from . import Engine, compress, decompress
+from ._options import width_of_items
+
+if TYPE_CHECKING:
+    from zarr.core.array_spec import ArraySpec
+    from zarr.core.buffer import Buffer
+
+
+@dataclass(frozen=True)
+class HuffkitCodec(BytesBytesCodec):
+    """Codes each chunk as a frame. Without `symbol_bits`, the array's type gives the width."""
+
+    engine: Engine = "static"
+    symbol_bits: int | None = None
+    checksum: bool = True
+
+    is_fixed_size = False
+
+    def __post_init__(self) -> None:
+        # A wrong setting must fail before an array records it.
+        self._compress(b"")
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Self:
+        return cls(**data.get("configuration", {}))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": "huffkit", "configuration": asdict(self)}
+
+    def evolve_from_array_spec(self, array_spec: ArraySpec) -> Self:
+        item_size = array_spec.dtype.to_native_dtype().itemsize
+        return replace(self, symbol_bits=self.symbol_bits or width_of_items(item_size))
+
+    def compute_encoded_size(self, input_byte_length: int, chunk_spec: ArraySpec) -> int:
+        raise NotImplementedError("the compressed size depends on the data")
+
+    def _compress(self, data: Any) -> bytes:
+        return compress(data, self.engine, self.symbol_bits, checksum=self.checksum)
+
+    async def _encode_single(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> Buffer:
+        frame = await asyncio.to_thread(self._compress, chunk_data.as_numpy_array())
+        return chunk_spec.prototype.buffer.from_bytes(frame)
+
+    async def _decode_single(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> Buffer:
+        plain = await asyncio.to_thread(decompress, chunk_data.as_numpy_array().data)
+        return chunk_spec.prototype.buffer.from_bytes(plain)

@@ -1,0 +1,36 @@
+"""What the tests share."""
+
+import importlib.util
+import random
+import unittest
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import huffkit
+
+ENGINES: tuple[huffkit.Engine, ...] = ("static", "adaptive", "set")
+
+
+def text(size: int, seed: int = 1) -> bytes:
+    """Letters of unequal frequency, which compress at every width."""
+    letters = b"aaaaabcd" * 32
+    return random.Random(seed).randbytes(size).translate(letters)
+
+
+def need(*packages: str) -> None:
+    for package in packages:
+        if importlib.util.find_spec(package) is None:
+            raise unittest.SkipTest(f"{package} is not installed")
+
+
+class Case(unittest.TestCase):
+    @contextmanager
+    def fails(self, kind: str, words: str = "") -> Iterator[None]:
+        with self.assertRaisesRegex(huffkit.Error, words or ".") as caught:
+            yield
+        self.assertEqual(caught.exception.kind, kind)
+
+    def folder(self) -> Path:
+        return Path(self.enterContext(TemporaryDirectory()))
