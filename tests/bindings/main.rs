@@ -1,0 +1,7 @@
+//! The library as other languages, and the readers of its manual, use it.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod languages;
+mod python;
+mod samples;
