@@ -1,7 +1,7 @@
 //! AVX2 with BMI2: a vector is two registers.
 
 use super::tiles::*;
-use super::vector::Simd;
+use super::vector::{Gaps, Simd};
 use super::{portable, transpose};
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -70,42 +70,26 @@ impl<const PDEP: bool> Avx2<PDEP> {
         let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
         u64::from(low as u32) | u64::from(high as u32) << 32
     }
-
-    /// Four runs of eight bytes in one register. Loads that broadcast need no shuffle.
-    #[inline(always)]
-    fn gather(self, runs: [&[u8; 8]; 4]) -> __m256i {
-        // SAFETY: `self` proves the instructions.
-        unsafe {
-            let [a, b, c, d] = runs.map(
-                #[inline(always)]
-                |run| _mm256_set1_epi64x(i64::from_le_bytes(*run)),
-            );
-            _mm256_blend_epi32::<0xF0>(
-                _mm256_blend_epi32::<0x0C>(a, b),
-                _mm256_blend_epi32::<0xC0>(c, d),
-            )
-        }
-    }
 }
 
 const EACH_BIT: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
 
-/// For each mask of eight lanes, the shuffle that packs them, then those that spread them again
-/// from the first and from the second eight bytes of a row.
-static MOVES: [[[u8; 8]; 256]; 3] = {
-    let (mut moves, mut mask) = ([[[0x80; 8]; 256]; 3], 0);
-    while mask < 256 {
-        let (mut rest, mut packed) = (mask as u8, 0);
-        while rest != 0 {
-            let lane = rest.trailing_zeros() as u8;
-            moves[0][mask][packed as usize] = lane;
-            (moves[1][mask][lane as usize], moves[2][mask][lane as usize]) = (packed, packed + 8);
-            (rest, packed) = (rest & (rest - 1), packed + 1);
-        }
-        mask += 1;
+/// For each mask of eight lanes, the shuffle that packs them.
+static PACKS: [[u8; 8]; 256] = {
+    let (mut packs, mut at) = ([[0; 8]; 256], 0usize);
+    while at < 256 * 8 {
+        let (mask, lane) = (at / 8, at % 8);
+        packs[mask][(mask & ((1 << lane) - 1)).count_ones() as usize] = lane as u8;
+        at += 1;
     }
-    moves
+    packs
 };
+
+/// Shuffles that hand the last of four sums to the next four, then the last of eight to the rest.
+const CARRIES: [[u8; 16]; 2] = [
+    [128, 128, 128, 128, 3, 3, 3, 3, 128, 128, 128, 128, 11, 11, 11, 11],
+    [128, 128, 128, 128, 128, 128, 128, 128, 7, 7, 7, 7, 7, 7, 7, 7],
+];
 
 impl<const PDEP: bool> Simd for Avx2<PDEP> {
     const LOOKS_UP_RANKS: bool = true;
@@ -292,7 +276,7 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
         for (eight, mask) in bytes.as_chunks::<8>().0.iter().zip(mask.to_le_bytes()) {
             // SAFETY: `self` proves the instructions, and each access covers just its eight bytes.
             unsafe {
-                let moves = _mm_loadl_epi64(MOVES[0][usize::from(mask)].as_ptr().cast());
+                let moves = _mm_loadl_epi64(PACKS[usize::from(mask)].as_ptr().cast());
                 let kept = _mm_shuffle_epi8(_mm_loadl_epi64(eight.as_ptr().cast()), moves);
                 _mm_storel_epi64(packed[at..at + 8].as_mut_ptr().cast(), kept);
             }
@@ -300,24 +284,25 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
         }
     }
 
+    /// In each 16 lanes, the number of gaps so far is the index of the byte that fills a gap.
     #[inline(always)]
-    fn expand(self, mut vector: Self::Vector, mask: u64, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+    fn expand(self, mut vector: Self::Vector, gaps: Gaps, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+        let run = |first: usize| {
+            packed[(gaps.mask & ((1 << first) - 1)).count_ones() as usize..][..16].as_ptr().cast()
+        };
         for (half, vector) in vector.iter_mut().enumerate() {
-            let firsts = [0, 8, 16, 24].map(|lane| half * 32 + lane);
-            let moves = firsts.map(
-                #[inline(always)]
-                |first| &MOVES[1 + first / 8 % 2][usize::from((mask >> first) as u8)],
-            );
-            let runs = firsts.map(
-                #[inline(always)]
-                |first| {
-                    &packed[(mask & ((1 << first) - 1)).count_ones() as usize..].as_chunks().0[0]
-                },
-            );
-            let (moves, runs) = (self.gather(moves), self.gather(runs));
-            // SAFETY: `self` proves the instructions.
-            *vector =
-                unsafe { _mm256_blendv_epi8(_mm256_shuffle_epi8(runs, moves), *vector, moves) };
+            // SAFETY: `self` proves the instructions, and each run has 16 bytes.
+            *vector = unsafe {
+                let is_gap = _mm256_cmpeq_epi8(*vector, _mm256_set1_epi8(gaps.marker as i8));
+                // A shuffle takes its index modulo 16, so starting from 15 makes the first one 0.
+                let ones = _mm256_sub_epi8(_mm256_setr_epi64x(15, 0, 15, 0), is_gap);
+                let mut sums = _mm256_mullo_epi32(ones, _mm256_set1_epi8(1));
+                for carry in &CARRIES {
+                    sums = _mm256_add_epi8(sums, _mm256_shuffle_epi8(sums, self.row(carry)));
+                }
+                let runs = _mm256_loadu2_m128i(run(half * 32 + 16), run(half * 32));
+                _mm256_blendv_epi8(*vector, _mm256_shuffle_epi8(runs, sums), is_gap)
+            };
         }
         self.store(vector, bytes);
     }

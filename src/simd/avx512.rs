@@ -1,7 +1,7 @@
 //! AVX-512 with VBMI2 and GFNI, as Ice Lake and Zen 4 have it: a vector is one register.
 
 use super::tiles::*;
-use super::vector::Simd;
+use super::vector::{Gaps, Simd};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
@@ -290,8 +290,8 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn expand(self, vector: __m512i, mask: u64, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+    fn expand(self, vector: __m512i, gaps: Gaps, packed: &[u8; 64], bytes: &mut [u8; 64]) {
         // SAFETY: `self` proves the instructions.
-        self.store(unsafe { _mm512_mask_expand_epi8(vector, mask, self.load(packed)) }, bytes);
+        self.store(unsafe { _mm512_mask_expand_epi8(vector, gaps.mask, self.load(packed)) }, bytes);
     }
 }

@@ -2,7 +2,7 @@
 //! does. All are `#[inline(always)]`, which gives them the instructions of their caller.
 
 use super::tiles::*;
-use super::vector::Simd;
+use super::vector::{Gaps, Simd};
 
 #[inline(always)]
 pub(super) fn count_missing<S: Simd>(simd: S, data: &[u8], counts: &mut [u32; 256]) {
@@ -70,7 +70,9 @@ pub(super) fn join<S: Simd>(
     match if S::LOOKS_UP_RANKS { leaves.count } else { 1 << planes.len() } {
         _ if planes.len() <= 4 => join_below::<S, 4, 16>(simd, planes, leaves, escaped, dst),
         ..=32 if S::LOOKS_UP_RANKS => join_below::<S, 8, 32>(simd, planes, leaves, escaped, dst),
+        ..=48 if S::LOOKS_UP_RANKS => join_below::<S, 8, 48>(simd, planes, leaves, escaped, dst),
         ..=64 => join_below::<S, 8, 64>(simd, planes, leaves, escaped, dst),
+        ..=96 if S::LOOKS_UP_RANKS => join_below::<S, 8, 96>(simd, planes, leaves, escaped, dst),
         65..=128 => join_below::<S, 8, 128>(simd, planes, leaves, escaped, dst),
         _ => join_below::<S, 8, 256>(simd, planes, leaves, escaped, dst),
     }
@@ -87,7 +89,7 @@ fn join_below<S: Simd, const PLANES: usize, const SIZE: usize>(
     static ZEROS: Plane = Plane::EMPTY;
     let planes: [&Plane; 8] = std::array::from_fn(|bit| planes.get(bit).unwrap_or(&ZEROS));
     let table = simd.table(if S::LOOKS_UP_RANKS { &leaves.by_rank } else { &leaves.by_code });
-    let weights = leaves.weights;
+    let (weights, marker) = (leaves.weights, leaves.escape);
     let (tiles, tail) = dst.as_chunks_mut::<TILE_LANES>();
     let mut last = [0; TILE_LANES];
     let mut taken = 0;
@@ -104,7 +106,7 @@ fn join_below<S: Simd, const PLANES: usize, const SIZE: usize>(
                 };
                 let mask = masks.0[tile][word];
                 let packed = &packed.0[taken % CHUNK_LANES..].as_chunks().0[0];
-                simd.expand(found, mask, packed, &mut symbols[word]);
+                simd.expand(found, Gaps { mask, marker }, packed, &mut symbols[word]);
                 taken += mask.count_ones() as usize;
             },
         );

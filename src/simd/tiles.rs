@@ -34,6 +34,23 @@ impl Plane {
         }
     }
 
+    /// Takes the first lanes from `bytes`, eight from each.
+    pub fn read(&mut self, bytes: &[u8]) {
+        // SAFETY: the sizes match, and any bytes are valid as words.
+        let own: &mut [u8; CHUNK_LANES / 8] = unsafe { &mut *std::ptr::from_mut(self).cast() };
+        own[..bytes.len()].copy_from_slice(bytes);
+        self.words_mut().iter_mut().for_each(|word| *word = u64::from_le(*word));
+    }
+
+    /// Undoes [`read`](Self::read).
+    pub fn write(&self, bytes: &mut [u8]) {
+        let stored = &self.0.map(|tile| tile.map(u64::to_le));
+        let stored = if cfg!(target_endian = "little") { &self.0 } else { stored };
+        // SAFETY: the sizes match, and any words are valid as bytes.
+        let stored: &[u8; CHUNK_LANES / 8] = unsafe { &*std::ptr::from_ref(stored).cast() };
+        bytes.copy_from_slice(&stored[..bytes.len()]);
+    }
+
     pub fn words(&self) -> &[u64] {
         self.0.as_flattened()
     }
@@ -57,13 +74,15 @@ pub(crate) struct Leaves {
     pub(super) by_rank: [u8; 256],
     pub(super) by_code: [u8; 256],
     pub(super) count: usize,
+    /// The symbol that stands for the escape. No other leaf has it.
+    pub(super) escape: u8,
     /// The sum of the weights for each value of a code's low and high four bits.
     pub(super) weights: [[u8; 16]; 2],
 }
 
 impl Leaves {
     /// `symbols` and `codes` go by rank.
-    pub fn new(symbols: &[u8; 256], codes: &[u8], bit_weights: &[u8; 8]) -> Self {
+    pub fn new(symbols: &[u8; 256], codes: &[u8], bit_weights: &[u8; 8], escape: u8) -> Self {
         let mut by_code = [0; 256];
         codes.iter().zip(symbols).for_each(|(&code, &symbol)| by_code[usize::from(code)] = symbol);
         let weights = [0, 4].map(|first| {
@@ -72,7 +91,7 @@ impl Leaves {
                 set_bits.fold(0u8, |sum, bit| sum.wrapping_add(bit_weights[first + bit]))
             })
         });
-        Self { by_rank: *symbols, by_code, count: codes.len(), weights }
+        Self { by_rank: *symbols, by_code, count: codes.len(), escape, weights }
     }
 }
 

@@ -3,6 +3,15 @@
 use super::tiles::*;
 use super::{kernels, portable};
 
+/// The lanes of a vector that wait for a byte, told in two ways.
+#[derive(Clone, Copy)]
+pub(super) struct Gaps {
+    pub mask: u64,
+    /// The byte that these lanes hold, and no others.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+    pub marker: u8,
+}
+
 /// Vectors of 64 bytes on one instruction set. A value exists only if the processor has that set.
 ///
 /// Every method is `#[inline(always)]`: inlining gives it the instructions of its caller.
@@ -46,11 +55,11 @@ pub(super) trait Simd: Copy {
         ones(mask).zip(packed).for_each(|(lane, slot)| *slot = bytes[lane]);
     }
 
-    /// Stores `vector`, with its lanes under `mask` taken from the start of `packed` instead.
+    /// Stores `vector`, with its gaps filled from the start of `packed`.
     #[inline(always)]
-    fn expand(self, vector: Self::Vector, mask: u64, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+    fn expand(self, vector: Self::Vector, gaps: Gaps, packed: &[u8; 64], bytes: &mut [u8; 64]) {
         self.store(vector, bytes);
-        ones(mask).zip(packed).for_each(|(lane, &byte)| bytes[lane] = byte);
+        ones(gaps.mask).zip(packed).for_each(|(lane, &byte)| bytes[lane] = byte);
     }
 
     #[inline(always)]

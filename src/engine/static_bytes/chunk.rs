@@ -68,8 +68,7 @@ pub(super) fn encode(
         let has_slack = dst.len().checked_sub(size)? >= SLACK;
         let room = if has_slack { &mut *dst } else { &mut spare.0 };
         if count == lanes && lanes.is_multiple_of(8) {
-            let words = room[..size.next_multiple_of(8)].as_chunks_mut().0;
-            words.iter_mut().zip(plane.words()).for_each(|(to, from)| *to = from.to_le_bytes());
+            plane.write(&mut room[..size]);
         } else {
             backend.extract(&plane.0[..tiles], &open.0[..tiles], room);
         }
@@ -105,9 +104,7 @@ pub(super) fn decode(
             bits = &spare.0;
         }
         if count == lanes {
-            let words =
-                plane.words_mut().iter_mut().zip(bits[..size.next_multiple_of(8)].as_chunks().0);
-            words.for_each(|(to, from)| *to = u64::from_le_bytes(*from));
+            plane.read(&bits[..size]);
         } else {
             backend.deposit(bits, &open.0[..tiles], &mut plane.0[..tiles]);
         }

@@ -17,7 +17,7 @@ const INCOMPLETE: Error = Error::damaged("a block's code lengths make no complet
 
 #[derive(Clone, Copy)]
 pub(super) struct Stage {
-    /// By rank.
+    /// By rank. The escape has a symbol of the next stage.
     symbols: [u8; 256],
     /// By rank, with the first bit lowest.
     codes: [u8; 256],
@@ -111,6 +111,9 @@ impl Stage {
             stage.ranks_within[level] = ranks as u16;
             let inner = nodes - ranks;
             if inner == 0 {
+                if let Some(escape) = stage.escape {
+                    stage.symbols[escape.rank] = waiting.symbols[waiting.next % 256];
+                }
                 return Ok(stage);
             }
             *stage.inner_nodes.get_mut(level).ok_or(INCOMPLETE)? = inner as u8;
@@ -138,7 +141,8 @@ impl Stage {
     }
 
     pub fn leaves(&self) -> Leaves {
-        Leaves::new(&self.symbols, self.codes(), &self.inner_nodes)
+        let escape = self.escape.map_or(0, |escape| self.symbols[escape.rank]);
+        Leaves::new(&self.symbols, self.codes(), &self.inner_nodes, escape)
     }
 
     pub fn shape(&self) -> Shape {
