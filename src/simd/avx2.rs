@@ -129,25 +129,6 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
     }
 
     #[inline(always)]
-    fn add_ones(self, mut sums: Self::Vector, bits: Self::Vector) -> Self::Vector {
-        const ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
-        for (sums, [low, high]) in sums.iter_mut().zip(bits.map(
-            #[inline(always)]
-            |bits| self.nibbles(bits),
-        )) {
-            // SAFETY: `self` proves the instructions.
-            *sums = unsafe {
-                let ones = _mm256_add_epi8(
-                    _mm256_shuffle_epi8(self.row(&ONES), low),
-                    _mm256_shuffle_epi8(self.row(&ONES), high),
-                );
-                _mm256_add_epi64(*sums, _mm256_sad_epu8(ones, _mm256_setzero_si256()))
-            };
-        }
-        sums
-    }
-
-    #[inline(always)]
     fn split(self, codes: impl Fn(usize) -> Self::Vector, mut planes: [&mut BitTile; 8]) {
         for word in 0..8 {
             let mut bytes = codes(word);

@@ -156,12 +156,6 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn add_ones(self, sums: __m512i, bits: __m512i) -> __m512i {
-        // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_add_epi64(sums, _mm512_popcnt_epi64(bits)) }
-    }
-
-    #[inline(always)]
     fn split(self, codes: impl Fn(usize) -> __m512i, planes: [&mut BitTile; 8]) {
         let mut bytes = [self.load(&REVERSE); 8];
         for (word, bytes) in bytes.iter_mut().enumerate() {
@@ -250,7 +244,7 @@ impl Simd for Avx512 {
 
     /// Finds the bits of eight words at once, which leaves only the deposit to scalar code.
     #[inline(always)]
-    fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) {
+    fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
         let mut position = 0;
         for (words, masks) in plane.iter_mut().zip(open) {
             let window = &src[position / 8..][..72];
@@ -273,6 +267,7 @@ impl Simd for Avx512 {
         for (words, masks) in plane.iter_mut().zip(open) {
             words.iter_mut().zip(masks).for_each(|(word, &mask)| *word = self.deposit(*word, mask));
         }
+        position.div_ceil(8)
     }
 
     #[inline(always)]

@@ -117,19 +117,18 @@ fn join_below<S: Simd, const PLANES: usize, const SIZE: usize>(
 /// Compares from the lowest bit up. Where `value` has a 1, a lane must have one too and have passed
 /// so far. Where it has a 0, an equal lane has one too, and a greater one has a 1 or has passed.
 #[inline(always)]
-pub(super) fn narrow<S: Simd, const EQUAL: bool>(
+pub(super) fn find<S: Simd, const EQUAL: bool>(
     simd: S,
     planes: &[Plane],
     value: u8,
     lanes: usize,
-    open: &mut Plane,
-) -> usize {
+    found: &mut Plane,
+) {
     // Enough tiles to hide the branch on each bit, and few enough to stay in registers.
     const GROUP: usize = 4;
-    let groups = &mut open.0.as_chunks_mut::<GROUP>().0[..lanes.div_ceil(GROUP * TILE_LANES)];
+    let groups = &mut found.0.as_chunks_mut::<GROUP>().0[..lanes.div_ceil(GROUP * TILE_LANES)];
     let skipped = if EQUAL { 0 } else { planes.len().min(value.trailing_zeros() as usize) };
-    let mut sums = simd.load_words(&[0; 8]);
-    for (group, open) in groups.iter_mut().enumerate() {
+    for (group, found) in groups.iter_mut().enumerate() {
         let mut passed = [simd.load_words(&[u64::MAX; 8]); GROUP];
         let mut bits = u32::from(value) >> skipped;
         for plane in &planes[skipped..] {
@@ -147,19 +146,13 @@ pub(super) fn narrow<S: Simd, const EQUAL: bool>(
             }
             bits >>= 1;
         }
-        for (open, passed) in open.iter_mut().zip(passed) {
-            let still_open = simd.and(simd.load_words(open), passed);
-            simd.store_words(still_open, open);
-            sums = simd.add_ones(sums, still_open);
-        }
+        found.iter_mut().zip(passed).for_each(|(found, passed)| simd.store_words(passed, found));
     }
-    let mut words = [0; 8];
-    simd.store_words(sums, &mut words);
-    words.iter().sum::<u64>() as usize
+    found.clear_after(lanes);
 }
 
 #[inline(always)]
-pub(super) fn extract<S: Simd>(simd: S, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) {
+pub(super) fn extract<S: Simd>(simd: S, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
     let dst = dst.as_chunks_mut::<8>().0;
     let (mut position, mut unfinished) = (0, 0);
     for (words, masks) in plane.iter().zip(open) {
@@ -178,6 +171,7 @@ pub(super) fn extract<S: Simd>(simd: S, plane: &[BitTile], open: &[BitTile], dst
         position = start + at;
     }
     dst[position / 64] = unfinished.to_le_bytes();
+    position.div_ceil(8)
 }
 
 /// At least `count` bits, up to 64, from bit `at` of `window`. `at` is below 512.
@@ -196,7 +190,7 @@ fn bits_at(window: &[u8; SLACK], at: usize, count: usize) -> u64 {
 fn rarely() {}
 
 #[inline(always)]
-pub(super) fn deposit<S: Simd>(simd: S, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) {
+pub(super) fn deposit<S: Simd>(simd: S, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
     let mut position = 0;
     for (words, masks) in plane.iter_mut().zip(open) {
         let Some(window) = src[position / 8..].first_chunk() else { break };
@@ -209,6 +203,7 @@ pub(super) fn deposit<S: Simd>(simd: S, src: &[u8], open: &[BitTile], plane: &mu
         }
         position = start + at;
     }
+    position.div_ceil(8)
 }
 
 #[inline(always)]

@@ -185,24 +185,28 @@ impl Backend {
         dispatch!(self, |simd| kernels::join(simd, planes, leaves, escaped, dst))
     }
 
-    /// Of the first `lanes` lanes, leaves open just those whose bits in `planes`, the first plane
-    /// lowest, make `least` or more. Gives their number.
-    pub fn keep_from(self, planes: &[Plane], least: u8, lanes: usize, open: &mut Plane) -> usize {
-        dispatch!(self, |simd| kernels::narrow::<_, false>(simd, planes, least, lanes, open))
+    /// Sets in `found` those of the first `lanes` lanes whose bits in `planes`, the first plane
+    /// lowest, make `least` or more.
+    pub fn find_from(self, planes: &[Plane], least: u8, lanes: usize, found: &mut Plane) {
+        dispatch!(self, |simd| kernels::find::<_, false>(simd, planes, least, lanes, found))
     }
 
-    /// The same for the lanes that make just `value`.
-    pub fn keep_equal(self, planes: &[Plane], value: u8, lanes: usize, open: &mut Plane) -> usize {
-        dispatch!(self, |simd| kernels::narrow::<_, true>(simd, planes, value, lanes, open))
+    /// The same for the lanes that make just `value`. Gives their number.
+    pub fn find_equal(self, planes: &[Plane], value: u8, lanes: usize, found: &mut Plane) -> usize {
+        dispatch!(self, |simd| {
+            kernels::find::<_, true>(simd, planes, value, lanes, found);
+            found.tiles(lanes).as_flattened().iter().map(|word| word.count_ones() as usize).sum()
+        })
     }
 
     /// Writes the bits of the open lanes to `dst`, which has [`SLACK`] bytes more than they need.
-    pub fn extract(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) {
+    /// Gives the bytes that they fill.
+    pub fn extract(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
         dispatch!(self, |simd| kernels::extract(simd, plane, open, dst))
     }
 
     /// Undoes [`extract`](Self::extract), with zeros in the closed lanes. `src` has the same slack.
-    pub fn deposit(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) {
+    pub fn deposit(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
         dispatch!(self, |simd| simd.deposit_plane(src, open, plane))
     }
 

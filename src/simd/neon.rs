@@ -45,15 +45,6 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn add_ones(self, sums: Self::Vector, bits: Self::Vector) -> Self::Vector {
-        // SAFETY: this module is compiled only where NEON is on.
-        from_fn(|at| unsafe {
-            let ones = vpaddlq_u16(vpaddlq_u8(vcntq_u8(bits[at])));
-            vreinterpretq_u8_u64(vpadalq_u32(vreinterpretq_u64_u8(sums[at]), ones))
-        })
-    }
-
-    #[inline(always)]
     fn members(self, set: &ByteSet, bytes: Self::Vector) -> u64 {
         let flags = self.lookup::<256>(&self.table(&set.flags), bytes);
         // SAFETY: this module is compiled only where NEON is on.

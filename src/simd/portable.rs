@@ -38,11 +38,6 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn add_ones(self, sums: [u8; 64], bits: [u8; 64]) -> [u8; 64] {
-        by_words(sums, bits, |sum, bits| sum + u64::from(bits.count_ones()))
-    }
-
-    #[inline(always)]
     fn split(self, codes: impl Fn(usize) -> [u8; 64], mut planes: [&mut BitTile; 8]) {
         for word in 0..8 {
             let codes = codes(word);

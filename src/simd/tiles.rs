@@ -24,31 +24,47 @@ pub(crate) struct Plane(pub [BitTile; TILES]);
 impl Plane {
     pub const EMPTY: Self = Self([[0; 8]; TILES]);
 
-    /// Sets the first `lanes` bits and clears the others.
-    pub fn open_first(&mut self, lanes: usize) {
-        let (full, rest) = self.words_mut().split_at_mut(lanes / 64);
-        full.fill(u64::MAX);
-        rest.fill(0);
-        if let Some(partial) = rest.first_mut() {
-            *partial = (1 << (lanes % 64)) - 1;
+    /// The tiles that hold the first `lanes` lanes.
+    pub fn tiles(&self, lanes: usize) -> &[BitTile] {
+        &self.0[..lanes.div_ceil(TILE_LANES)]
+    }
+
+    /// Clears the lanes that follow the first `lanes` in their last tile.
+    #[inline(always)]
+    pub(super) fn clear_after(&mut self, lanes: usize) {
+        if !lanes.is_multiple_of(TILE_LANES) {
+            let kept = lanes % TILE_LANES;
+            for (at, word) in self.0[lanes / TILE_LANES].iter_mut().enumerate() {
+                *word &= !u64::MAX.unbounded_shl(kept.saturating_sub(at * 64) as u32);
+            }
         }
     }
 
-    /// Takes the first lanes from `bytes`, eight from each.
-    pub fn read(&mut self, bytes: &[u8]) {
+    /// Takes the first `lanes` lanes from `src`, eight from a byte, and gives the bytes used.
+    pub fn read(&mut self, lanes: usize, src: &[u8]) -> usize {
+        let size = lanes.div_ceil(8);
         // SAFETY: the sizes match, and any bytes are valid as words.
-        let own: &mut [u8; CHUNK_LANES / 8] = unsafe { &mut *std::ptr::from_mut(self).cast() };
-        own[..bytes.len()].copy_from_slice(bytes);
+        let bytes: &mut [u8; CHUNK_LANES / 8] = unsafe { &mut *std::ptr::from_mut(self).cast() };
+        bytes[..size].copy_from_slice(&src[..size]);
         self.words_mut().iter_mut().for_each(|word| *word = u64::from_le(*word));
+        size
     }
 
-    /// Undoes [`read`](Self::read).
-    pub fn write(&self, bytes: &mut [u8]) {
-        let stored = &self.0.map(|tile| tile.map(u64::to_le));
-        let stored = if cfg!(target_endian = "little") { &self.0 } else { stored };
+    /// Undoes [`read`](Self::read), and pads the last byte with zeros.
+    pub fn write(&self, lanes: usize, dst: &mut [u8]) -> usize {
+        let size = lanes.div_ceil(8);
+        let swapped;
+        let tiles = if cfg!(target_endian = "little") {
+            &self.0
+        } else {
+            swapped = self.0.map(|tile| tile.map(u64::swap_bytes));
+            &swapped
+        };
         // SAFETY: the sizes match, and any words are valid as bytes.
-        let stored: &[u8; CHUNK_LANES / 8] = unsafe { &*std::ptr::from_ref(stored).cast() };
-        bytes.copy_from_slice(&stored[..bytes.len()]);
+        let bytes: &[u8; CHUNK_LANES / 8] = unsafe { &*std::ptr::from_ref(tiles).cast() };
+        dst[..size].copy_from_slice(&bytes[..size]);
+        dst[size - 1] &= u8::MAX >> (size * 8 - lanes);
+        size
     }
 
     pub fn words(&self) -> &[u64] {

@@ -29,8 +29,6 @@ pub(super) trait Simd: Copy {
     /// The bits of `a` that are not in `b`.
     fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Adds the number of set bits of each word of `bits` to that word of `sums`.
-    fn add_ones(self, sums: Self::Vector, bits: Self::Vector) -> Self::Vector;
 
     fn table(self, entries: &[u8; 256]) -> Self::Table;
     /// The entry of each index. An index of `SIZE` or more gets any byte.
@@ -88,7 +86,7 @@ pub(super) trait Simd: Copy {
 
     /// A whole kernel, which a set replaces if it can work on eight words at once.
     #[inline(always)]
-    fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) {
-        kernels::deposit(self, src, open, plane);
+    fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
+        kernels::deposit(self, src, open, plane)
     }
 }

@@ -4,7 +4,7 @@
 //! bit from each open lane. The lanes that reach the escape are packed together for the next stage.
 
 use super::code::{STAGE_LEVELS, Shape};
-use crate::simd::{Backend, Bytes, Leaves, Plane, SLACK, TILE_LANES};
+use crate::simd::{Backend, BitTile, Bytes, Leaves, Plane, SLACK};
 use crate::{Error, Result};
 
 /// The planes that one stage works in: one a level, then a mask.
@@ -25,28 +25,32 @@ impl Scratch<'_> {
     }
 }
 
-/// Follows `lanes` lanes down a stage. `cross` moves a level's bits, given its plane, the open lanes
-/// and their number. Leaves the escaped lanes in `open`, and gives their number.
+/// Follows `lanes` lanes down a stage. `cross` moves a level's bits, given its plane and the open
+/// lanes, or `None` if all are. Leaves the escaped lanes in `open`, and gives their number.
 #[inline(always)]
 fn descend(
     backend: Backend,
     shape: &Shape,
     lanes: usize,
     (planes, open): (&mut [Plane], &mut Plane),
-    mut cross: impl FnMut(&mut Plane, &Plane, usize) -> Option<()>,
+    mut cross: impl FnMut(&mut Plane, Option<&[BitTile]>) -> Option<()>,
 ) -> Option<usize> {
-    open.open_first(lanes);
-    let mut count = lanes;
+    let mut all_open = true;
     for level in 0..shape.levels {
-        cross(&mut planes[level], open, count)?;
+        cross(&mut planes[level], (!all_open).then_some(open.tiles(lanes)))?;
         if let Some(threshold) = shape.thresholds[level] {
-            count = backend.keep_from(&planes[..=level], threshold, lanes, open);
+            backend.find_from(&planes[..=level], threshold, lanes, open);
+            all_open = false;
         }
     }
     Some(shape.escape.map_or(0, |escape| {
-        open.open_first(lanes);
-        backend.keep_equal(&planes[..escape.length], escape.code, lanes, open)
+        backend.find_equal(&planes[..escape.length], escape.code, lanes, open)
     }))
+}
+
+/// The bytes that a kernel may touch for a level of `lanes` lanes.
+fn reach(lanes: usize) -> usize {
+    lanes / 8 + SLACK
 }
 
 /// Writes the planes of `symbols`, all below `symbol_limit`, under the codes of `stages`. Gives
@@ -61,21 +65,21 @@ pub(super) fn encode(
 ) -> Option<usize> {
     let ((shape, codes), lanes) = (&stages[0], symbols.len());
     let ([planes @ .., open], spare, later) = scratch.split();
-    let (tiles, mut written) = (lanes.div_ceil(TILE_LANES), 0);
+    let mut written = 0;
     backend.split(codes, symbol_limit, symbols, planes);
-    let escaped = descend(backend, shape, lanes, (planes, open), |plane, open, count| {
-        let (size, dst) = (count.div_ceil(8), &mut dst[written..]);
-        let has_slack = dst.len().checked_sub(size)? >= SLACK;
-        let room = if has_slack { &mut *dst } else { &mut spare.0 };
-        if count == lanes && lanes.is_multiple_of(8) {
-            plane.write(&mut room[..size]);
+    let escaped = descend(backend, shape, lanes, (planes, open), |plane, open| {
+        let dst = &mut dst[written..];
+        let put = |room: &mut [u8]| match open {
+            Some(open) => backend.extract(&plane.0, open, room),
+            None => plane.write(lanes, room),
+        };
+        written += if dst.len() >= reach(lanes) {
+            put(dst)
         } else {
-            backend.extract(&plane.0[..tiles], &open.0[..tiles], room);
-        }
-        if !has_slack {
-            dst[..size].copy_from_slice(&spare.0[..size]);
-        }
-        written += size;
+            let size = put(&mut spare.0);
+            dst.get_mut(..size)?.copy_from_slice(&spare.0[..size]);
+            size
+        };
         Some(())
     })?;
     if escaped > 0 {
@@ -96,20 +100,18 @@ pub(super) fn decode(
 ) -> Result<usize> {
     let ((shape, leaves), lanes) = (&stages[0], dst.len());
     let ([planes @ .., open], spare, later) = scratch.split();
-    let (tiles, mut used) = (lanes.div_ceil(TILE_LANES), 0);
-    let escaped = descend(backend, shape, lanes, (planes, open), |plane, open, count| {
-        let (size, mut bits) = (count.div_ceil(8), &src[used..]);
-        if bits.len() < size + SLACK {
-            spare.0[..size].copy_from_slice(bits.get(..size)?);
+    let mut used = 0;
+    let escaped = descend(backend, shape, lanes, (planes, open), |plane, open| {
+        let mut bits = &src[used..];
+        if bits.len() < reach(lanes) {
+            spare.0[..bits.len()].copy_from_slice(bits);
             bits = &spare.0;
         }
-        if count == lanes {
-            plane.read(&bits[..size]);
-        } else {
-            backend.deposit(bits, &open.0[..tiles], &mut plane.0[..tiles]);
-        }
-        used += size;
-        Some(())
+        used += match open {
+            Some(open) => backend.deposit(bits, open, &mut plane.0),
+            None => plane.read(lanes, bits),
+        };
+        (used <= src.len()).then_some(())
     })
     .ok_or(Error::damaged("a block ends inside its codes"))?;
     if escaped > 0 {

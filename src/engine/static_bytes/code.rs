@@ -160,7 +160,8 @@ impl Stage {
 pub(super) struct Shape {
     pub levels: usize,
     /// For each level at which some codes end, but not all: the least value of the bits so far, the
-    /// first lowest, with which a code goes on.
+    /// first lowest, with which a code goes on. These values rise, so a code that has ended, with
+    /// zeros after it, reaches no later one.
     pub thresholds: [Option<u8>; STAGE_LEVELS],
     pub escape: Option<Escape>,
 }
