@@ -158,7 +158,7 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
             unsafe {
                 let nibbles = transmute::<[[u64; 4]; 8], [__m256i; 8]>(rows);
                 let mut rows = [_mm256_setzero_si256(); 8];
-                for (at, &nibbles) in nibbles[..PLANES].iter().enumerate() {
+                for (at, &nibbles) in nibbles[..PLANES.next_multiple_of(4)].iter().enumerate() {
                     for (row, nibbles) in
                         [at % 4, at % 4 + 4].into_iter().zip(self.nibbles(nibbles))
                     {
@@ -267,16 +267,23 @@ impl<const PDEP: bool> Simd for Avx2<PDEP> {
 
     /// In each 16 lanes, the number of gaps so far is the index of the byte that fills a gap.
     #[inline(always)]
-    fn expand(self, mut vector: Self::Vector, gaps: Gaps, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+    fn expand(
+        self,
+        mut vector: Self::Vector,
+        gaps: Gaps<Self::Vector>,
+        packed: &[u8; 64],
+        bytes: &mut [u8; 64],
+    ) {
         let run = |first: usize| {
             packed[(gaps.mask & ((1 << first) - 1)).count_ones() as usize..][..16].as_ptr().cast()
         };
         for (half, vector) in vector.iter_mut().enumerate() {
             // SAFETY: `self` proves the instructions, and each run has 16 bytes.
             *vector = unsafe {
-                let is_gap = _mm256_cmpeq_epi8(*vector, _mm256_set1_epi8(gaps.marker as i8));
+                let is_gap =
+                    _mm256_cmpeq_epi8(gaps.indexes[half], _mm256_set1_epi8(gaps.escape as i8));
                 // A shuffle takes its index modulo 16, so starting from 15 makes the first one 0.
-                let ones = _mm256_sub_epi8(_mm256_setr_epi64x(15, 0, 15, 0), is_gap);
+                let ones = _mm256_subs_epi8(_mm256_setr_epi64x(15, 0, 15, 0), is_gap);
                 let mut sums = _mm256_mullo_epi32(ones, _mm256_set1_epi8(1));
                 for carry in &CARRIES {
                     sums = _mm256_add_epi8(sums, _mm256_shuffle_epi8(sums, self.row(carry)));

@@ -3,7 +3,7 @@
 use super::tiles::*;
 use super::vector::{Gaps, Simd};
 use std::arch::x86_64::*;
-use std::mem::transmute;
+use std::mem::{MaybeUninit, transmute};
 
 /// Proof that the processor has the instructions named in [`enable`](Self::enable).
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +69,22 @@ impl Avx512 {
     #[inline(always)]
     fn load_start(self, bytes: &[u8]) -> __m512i {
         self.load(&bytes[..64].as_chunks().0[0])
+    }
+
+    /// Where the open lanes of each word of a tile start and end, counted from `first`, and their
+    /// number.
+    #[inline(always)]
+    fn spans(self, masks: &BitTile, first: usize) -> (__m512i, __m512i, usize) {
+        // SAFETY: `self` proves the instructions, and a vector is valid as words.
+        unsafe {
+            let zero = _mm512_setzero_si512();
+            let counts = _mm512_popcnt_epi64(self.load_words(masks));
+            let sums = _mm512_add_epi64(counts, _mm512_alignr_epi64::<7>(counts, zero));
+            let sums = _mm512_add_epi64(sums, _mm512_alignr_epi64::<6>(sums, zero));
+            let sums = _mm512_add_epi64(sums, _mm512_alignr_epi64::<4>(sums, zero));
+            let ends = _mm512_add_epi64(sums, _mm512_set1_epi64(first as i64));
+            (_mm512_sub_epi64(ends, counts), ends, transmute::<__m512i, BitTile>(sums)[7] as usize)
+        }
     }
 
     /// In each word, makes bit `i` of byte `j` from bit `j` of byte `7 - i`.
@@ -242,26 +258,70 @@ impl Simd for Avx512 {
         unsafe { _pdep_u64(bits, mask) }
     }
 
+    /// Leaves only the extraction to scalar code. The runs of bits do not overlap, so a word of the
+    /// output is the XOR of all that was placed before its end and all before its start.
+    #[inline(always)]
+    fn extract_plane(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
+        let mut runs = [const { MaybeUninit::<BitTile>::uninit() }; CHUNK_LANES / TILE_LANES];
+        for ((runs, words), masks) in runs.iter_mut().zip(plane).zip(open) {
+            runs.write(std::array::from_fn(
+                #[inline(always)]
+                |at| self.extract(words[at], masks[at]),
+            ));
+        }
+        let dst = dst.as_chunks_mut::<8>().0;
+        let (mut position, mut unfinished) = (0, self.load_words(&[0; 8]));
+        for ((runs, _), masks) in runs.iter().zip(plane).zip(open) {
+            let (starts, ends, count) = self.spans(masks, position % 64);
+            // SAFETY: `self` proves the instructions, and the loop above wrote these runs.
+            let words = unsafe {
+                let (zero, runs) =
+                    (_mm512_setzero_si512(), self.load_words(runs.assume_init_ref()));
+                let spills = _mm512_shldv_epi64(zero, runs, starts);
+                let placed = _mm512_rolv_epi64(runs, starts);
+                let sums = _mm512_xor_si512(placed, _mm512_alignr_epi64::<7>(placed, zero));
+                let sums = _mm512_xor_si512(sums, _mm512_alignr_epi64::<6>(sums, zero));
+                let sums = _mm512_xor_si512(sums, _mm512_alignr_epi64::<4>(sums, zero));
+                let total = _mm512_permutexvar_epi64(_mm512_set1_epi64(7), sums);
+                let finishes =
+                    _mm512_test_epi64_mask(_mm512_xor_si512(starts, ends), _mm512_set1_epi64(64));
+                let before_ends =
+                    _mm512_mask_compress_epi64(total, finishes, _mm512_xor_si512(sums, spills));
+                let words = _mm512_xor_si512(
+                    before_ends,
+                    _mm512_alignr_epi64::<7>(before_ends, unfinished),
+                );
+                let finished = _mm512_set1_epi64(((position % 64 + count) / 64) as i64);
+                let last =
+                    _mm512_xor_si512(total, _mm512_alignr_epi64::<7>(before_ends, before_ends));
+                unfinished = _mm512_permutex2var_epi64(words, finished, last);
+                words
+            };
+            self.store(
+                words,
+                &mut dst[position / 64..][..8].as_flattened_mut().as_chunks_mut().0[0],
+            );
+            position += count;
+        }
+        // SAFETY: a vector is valid as words.
+        dst[position / 64] = unsafe { transmute::<__m512i, BitTile>(unfinished) }[0].to_le_bytes();
+        position.div_ceil(8)
+    }
+
     /// Finds the bits of eight words at once, which leaves only the deposit to scalar code.
     #[inline(always)]
     fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
         let mut position = 0;
         for (words, masks) in plane.iter_mut().zip(open) {
             let window = &src[position / 8..][..72];
+            let (starts, _, count) = self.spans(masks, position % 8);
+            position += count;
             // SAFETY: `self` proves the instructions.
             unsafe {
-                let zero = _mm512_setzero_si512();
-                let counts = _mm512_popcnt_epi64(self.load_words(masks));
-                let ends = _mm512_add_epi64(counts, _mm512_alignr_epi64::<7>(counts, zero));
-                let ends = _mm512_add_epi64(ends, _mm512_alignr_epi64::<6>(ends, zero));
-                let ends = _mm512_add_epi64(ends, _mm512_alignr_epi64::<4>(ends, zero));
-                let first = _mm512_set1_epi64((position % 8) as i64);
-                let starts = _mm512_add_epi64(_mm512_sub_epi64(ends, counts), first);
                 let which = _mm512_srli_epi64::<6>(starts);
                 let low = _mm512_permutexvar_epi64(which, self.load_start(window));
                 let high = _mm512_permutexvar_epi64(which, self.load_start(&window[8..]));
                 self.store_words(_mm512_shrdv_epi64(low, high, starts), words);
-                position += transmute::<__m512i, BitTile>(ends)[7] as usize;
             }
         }
         for (words, masks) in plane.iter_mut().zip(open) {
@@ -285,7 +345,7 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn expand(self, vector: __m512i, gaps: Gaps, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+    fn expand(self, vector: __m512i, gaps: Gaps<__m512i>, packed: &[u8; 64], bytes: &mut [u8; 64]) {
         // SAFETY: `self` proves the instructions.
         self.store(unsafe { _mm512_mask_expand_epi8(vector, gaps.mask, self.load(packed)) }, bytes);
     }

@@ -2,7 +2,7 @@
 //! does. All are `#[inline(always)]`, which gives them the instructions of their caller.
 
 use super::tiles::*;
-use super::vector::{Gaps, Simd};
+use super::vector::Simd;
 
 #[inline(always)]
 pub(super) fn count_missing<S: Simd>(simd: S, data: &[u8], counts: &mut [u32; 256]) {
@@ -59,61 +59,6 @@ fn split_below<S: Simd, const SIZE: usize>(
     }
 }
 
-#[inline(always)]
-pub(super) fn join<S: Simd>(
-    simd: S,
-    planes: &[Plane],
-    leaves: &Leaves,
-    escaped: Option<(&Plane, &Bytes)>,
-    dst: &mut [u8],
-) {
-    match if S::LOOKS_UP_RANKS { leaves.count } else { 1 << planes.len() } {
-        _ if planes.len() <= 4 => join_below::<S, 4, 16>(simd, planes, leaves, escaped, dst),
-        ..=32 if S::LOOKS_UP_RANKS => join_below::<S, 8, 32>(simd, planes, leaves, escaped, dst),
-        ..=48 if S::LOOKS_UP_RANKS => join_below::<S, 8, 48>(simd, planes, leaves, escaped, dst),
-        ..=64 => join_below::<S, 8, 64>(simd, planes, leaves, escaped, dst),
-        ..=96 if S::LOOKS_UP_RANKS => join_below::<S, 8, 96>(simd, planes, leaves, escaped, dst),
-        65..=128 => join_below::<S, 8, 128>(simd, planes, leaves, escaped, dst),
-        _ => join_below::<S, 8, 256>(simd, planes, leaves, escaped, dst),
-    }
-}
-
-#[inline(always)]
-fn join_below<S: Simd, const PLANES: usize, const SIZE: usize>(
-    simd: S,
-    planes: &[Plane],
-    leaves: &Leaves,
-    escaped: Option<(&Plane, &Bytes)>,
-    dst: &mut [u8],
-) {
-    static ZEROS: Plane = Plane::EMPTY;
-    let planes: [&Plane; 8] = std::array::from_fn(|bit| planes.get(bit).unwrap_or(&ZEROS));
-    let table = simd.table(if S::LOOKS_UP_RANKS { &leaves.by_rank } else { &leaves.by_code });
-    let (weights, marker) = (leaves.weights, leaves.escape);
-    let (tiles, tail) = dst.as_chunks_mut::<TILE_LANES>();
-    let mut last = [0; TILE_LANES];
-    let mut taken = 0;
-    for tile in 0..tiles.len() + usize::from(!tail.is_empty()) {
-        let symbols = tiles.get_mut(tile).unwrap_or(&mut last).as_chunks_mut().0;
-        simd.join::<PLANES>(
-            planes.map(|plane| &plane.0[tile]),
-            &weights,
-            #[inline(always)]
-            |word, indexes| {
-                let found = simd.lookup::<SIZE>(&table, indexes);
-                let Some((masks, packed)) = escaped else {
-                    return simd.store(found, &mut symbols[word]);
-                };
-                let mask = masks.0[tile][word];
-                let packed = &packed.0[taken % CHUNK_LANES..].as_chunks().0[0];
-                simd.expand(found, Gaps { mask, marker }, packed, &mut symbols[word]);
-                taken += mask.count_ones() as usize;
-            },
-        );
-    }
-    tail.copy_from_slice(&last[..tail.len()]);
-}
-
 /// Compares from the lowest bit up. Where `value` has a 1, a lane must have one too and have passed
 /// so far. Where it has a 0, an equal lane has one too, and a greater one has a 1 or has passed.
 #[inline(always)]
@@ -152,7 +97,12 @@ pub(super) fn find<S: Simd, const EQUAL: bool>(
 }
 
 #[inline(always)]
-pub(super) fn extract<S: Simd>(simd: S, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
+pub(super) fn extract<S: Simd>(
+    simd: S,
+    plane: &[BitTile],
+    open: &[BitTile],
+    dst: &mut [u8],
+) -> usize {
     let dst = dst.as_chunks_mut::<8>().0;
     let (mut position, mut unfinished) = (0, 0);
     for (words, masks) in plane.iter().zip(open) {
@@ -190,7 +140,12 @@ fn bits_at(window: &[u8; SLACK], at: usize, count: usize) -> u64 {
 fn rarely() {}
 
 #[inline(always)]
-pub(super) fn deposit<S: Simd>(simd: S, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
+pub(super) fn deposit<S: Simd>(
+    simd: S,
+    src: &[u8],
+    open: &[BitTile],
+    plane: &mut [BitTile],
+) -> usize {
     let mut position = 0;
     for (words, masks) in plane.iter_mut().zip(open) {
         let Some(window) = src[position / 8..].first_chunk() else { break };

@@ -1,13 +1,14 @@
 //! Vector instructions, chosen at run time.
 //!
 //! [`vector::Simd`] is the few operations that an instruction set supplies, one file a set. The
-//! loops over them are written once, in [`kernels`], and a [`Backend`] runs them.
+//! loops over them are written once, in [`kernels`] and [`join`], and a [`Backend`] runs them.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod histogram;
+mod join;
 mod kernels;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
@@ -173,6 +174,22 @@ impl Backend {
         dispatch!(self, |simd| kernels::split(simd, table, table_size, symbols, planes))
     }
 
+    /// Sets `leaves` to those of a code of up to 8 bits, in which each set bit adds its weight to the
+    /// rank. `symbols`, `codes` and `escape` go by rank.
+    pub fn prepare_leaves(
+        self,
+        (symbols, codes): (&[u8; 256], &[u8]),
+        bit_weights: &[u8; 8],
+        escape: u8,
+        leaves: &mut Leaves,
+    ) {
+        if dispatch!(self, |simd| simd.looks_up_ranks()) {
+            leaves.set_by_rank(symbols, codes.len(), bit_weights, escape);
+        } else {
+            leaves.set_by_code(symbols, codes, escape);
+        }
+    }
+
     /// Fills `dst` with the symbol of each lane's code in `planes`, of which there are at most
     /// eight. The lanes set in the plane of `escaped` take its bytes instead, in order.
     pub fn join(
@@ -182,7 +199,7 @@ impl Backend {
         escaped: Option<(&Plane, &Bytes)>,
         dst: &mut [u8],
     ) {
-        dispatch!(self, |simd| kernels::join(simd, planes, leaves, escaped, dst))
+        dispatch!(self, |simd| join::join(simd, planes, leaves, escaped, dst))
     }
 
     /// Sets in `found` those of the first `lanes` lanes whose bits in `planes`, the first plane
@@ -202,7 +219,7 @@ impl Backend {
     /// Writes the bits of the open lanes to `dst`, which has [`SLACK`] bytes more than they need.
     /// Gives the bytes that they fill.
     pub fn extract(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
-        dispatch!(self, |simd| kernels::extract(simd, plane, open, dst))
+        dispatch!(self, |simd| simd.extract_plane(plane, open, dst))
     }
 
     /// Undoes [`extract`](Self::extract), with zeros in the closed lanes. `src` has the same slack.

@@ -85,29 +85,42 @@ impl Bytes {
     pub const EMPTY: Self = Self([0; CHUNK_LANES + 64]);
 }
 
-/// The symbols of a code of up to 8 bits, in which each set bit adds a weight to the rank.
+/// The symbols of a stage, indexed by rank or by code as one backend wants them.
+#[derive(Clone, Copy)]
 pub(crate) struct Leaves {
-    pub(super) by_rank: [u8; 256],
-    pub(super) by_code: [u8; 256],
-    pub(super) count: usize,
-    /// The symbol that stands for the escape. No other leaf has it.
+    /// An index that no leaf has holds any byte.
+    pub(super) symbols: [u8; 256],
     pub(super) escape: u8,
+    pub(super) count: usize,
     /// The sum of the weights for each value of a code's low and high four bits.
     pub(super) weights: [[u8; 16]; 2],
 }
 
 impl Leaves {
-    /// `symbols` and `codes` go by rank.
-    pub fn new(symbols: &[u8; 256], codes: &[u8], bit_weights: &[u8; 8], escape: u8) -> Self {
-        let mut by_code = [0; 256];
-        codes.iter().zip(symbols).for_each(|(&code, &symbol)| by_code[usize::from(code)] = symbol);
-        let weights = [0, 4].map(|first| {
-            std::array::from_fn(|nibble| {
+    pub const EMPTY: Self = Self { symbols: [0; 256], escape: 0, count: 0, weights: [[0; 16]; 2] };
+
+    pub(super) fn set_by_rank(
+        &mut self,
+        symbols: &[u8; 256],
+        count: usize,
+        bit_weights: &[u8; 8],
+        escape: u8,
+    ) {
+        (self.symbols, self.count, self.escape) = (*symbols, count, escape);
+        for (sums, weights) in self.weights.iter_mut().zip(bit_weights.as_chunks::<4>().0) {
+            *sums = std::array::from_fn(|nibble| {
                 let set_bits = (0..4).filter(|bit| nibble >> bit & 1 == 1);
-                set_bits.fold(0u8, |sum, bit| sum.wrapping_add(bit_weights[first + bit]))
-            })
-        });
-        Self { by_rank: *symbols, by_code, count: codes.len(), escape, weights }
+                set_bits.fold(0u8, |sum, bit| sum.wrapping_add(weights[bit]))
+            });
+        }
+    }
+
+    pub(super) fn set_by_code(&mut self, symbols: &[u8; 256], codes: &[u8], escape: u8) {
+        codes
+            .iter()
+            .zip(symbols)
+            .for_each(|(&code, &symbol)| self.symbols[usize::from(code)] = symbol);
+        self.escape = codes[usize::from(escape)];
     }
 }
 

@@ -4,12 +4,12 @@ use super::tiles::*;
 use super::{kernels, portable};
 
 /// The lanes of a vector that wait for a byte, told in two ways.
-#[derive(Clone, Copy)]
-pub(super) struct Gaps {
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+pub(super) struct Gaps<V> {
     pub mask: u64,
-    /// The byte that these lanes hold, and no others.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
-    pub marker: u8,
+    /// Just these lanes hold `escape` here.
+    pub indexes: V,
+    pub escape: u8,
 }
 
 /// Vectors of 64 bytes on one instruction set. A value exists only if the processor has that set.
@@ -22,6 +22,11 @@ pub(super) trait Simd: Copy {
     type Vector: Copy;
     /// A table of 256 bytes, prepared for [`lookup`](Self::lookup).
     type Table;
+
+    #[inline(always)]
+    fn looks_up_ranks(self) -> bool {
+        Self::LOOKS_UP_RANKS
+    }
 
     fn load(self, bytes: &[u8; 64]) -> Self::Vector;
     fn store(self, vector: Self::Vector, bytes: &mut [u8; 64]);
@@ -39,7 +44,7 @@ pub(super) trait Simd: Copy {
     /// Spreads the eight vectors that `codes` gives over eight planes, the lowest bit to the first.
     fn split(self, codes: impl Fn(usize) -> Self::Vector, planes: [&mut BitTile; 8]);
     /// Undoes [`split`](Self::split) and hands the vectors to `take`, in order: as ranks under
-    /// `weights` if the set looks up ranks. Only the first `PLANES`, 4 or 8, have bits set.
+    /// `weights` if the set looks up ranks. Only the first `PLANES` have bits set.
     fn join<const PLANES: usize>(
         self,
         planes: [&BitTile; 8],
@@ -55,7 +60,13 @@ pub(super) trait Simd: Copy {
 
     /// Stores `vector`, with its gaps filled from the start of `packed`.
     #[inline(always)]
-    fn expand(self, vector: Self::Vector, gaps: Gaps, packed: &[u8; 64], bytes: &mut [u8; 64]) {
+    fn expand(
+        self,
+        vector: Self::Vector,
+        gaps: Gaps<Self::Vector>,
+        packed: &[u8; 64],
+        bytes: &mut [u8; 64],
+    ) {
         self.store(vector, bytes);
         ones(gaps.mask).zip(packed).for_each(|(lane, &byte)| bytes[lane] = byte);
     }
@@ -85,6 +96,12 @@ pub(super) trait Simd: Copy {
     }
 
     /// A whole kernel, which a set replaces if it can work on eight words at once.
+    #[inline(always)]
+    fn extract_plane(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
+        kernels::extract(self, plane, open, dst)
+    }
+
+    /// The same for the way back.
     #[inline(always)]
     fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
         kernels::deposit(self, src, open, plane)

@@ -8,16 +8,15 @@
 //! *rank*, is the sum of `m` over the levels where its code has a 1.
 
 use super::table::{Lengths, MAX_LENGTH};
-use crate::simd::{Leaves, ones};
+use crate::simd::{Backend, Leaves, ones};
 use crate::{Error, Result};
 
 pub(super) const STAGE_LEVELS: usize = 8;
 
 const INCOMPLETE: Error = Error::damaged("a block's code lengths make no complete code");
 
-#[derive(Clone, Copy)]
 pub(super) struct Stage {
-    /// By rank. The escape has a symbol of the next stage.
+    /// By rank.
     symbols: [u8; 256],
     /// By rank, with the first bit lowest.
     codes: [u8; 256],
@@ -45,20 +44,18 @@ struct Waiting {
 }
 
 impl Waiting {
-    fn new(lengths: &Lengths) -> Self {
-        let mut waiting = Self { symbols: [0; 256], ends: [0; MAX_LENGTH + 1], next: 0 };
+    fn fill(&mut self, lengths: &Lengths) {
         let mut count = 0;
         for (length, symbols) in lengths.symbols[..=lengths.longest].iter().enumerate() {
             for (word, &symbols) in symbols.iter().enumerate() {
                 for bit in ones(symbols) {
-                    waiting.symbols[count % 256] = (word * 64 + bit) as u8;
+                    self.symbols[count % 256] = (word * 64 + bit) as u8;
                     count += 1;
                 }
             }
-            waiting.ends[length] = count;
+            self.ends[length] = count;
         }
-        waiting.ends[lengths.longest..].fill(count);
-        waiting
+        self.ends[lengths.longest..].fill(count);
     }
 
     /// Up to `most` symbols of one length. Fails if a shorter one was passed over.
@@ -72,11 +69,16 @@ impl Waiting {
     }
 }
 
-/// Hands each stage to `keep`, from the root down. Refuses lengths that make no complete code.
-pub(super) fn stages(lengths: &Lengths, mut keep: impl FnMut(&Stage)) -> Result<()> {
-    let (mut waiting, mut depth) = (Waiting::new(lengths), 0);
-    for escape in lengths.escapes.map(usize::from) {
-        keep(&Stage::new(&mut waiting, depth, escape)?);
+/// Hands each stage to `keep` with its number, from the root down. Refuses lengths that make no
+/// complete code.
+pub(super) fn stages(lengths: &Lengths, mut keep: impl FnMut(usize, &Stage)) -> Result<()> {
+    // Filled in place: on a short message, moving these arrays would take a tenth of the time.
+    let mut waiting = Waiting { symbols: [0; 256], ends: [0; MAX_LENGTH + 1], next: 0 };
+    waiting.fill(lengths);
+    let (mut stage, mut depth) = (Stage::EMPTY, 0);
+    for (number, escape) in lengths.escapes.map(usize::from).into_iter().enumerate() {
+        stage.build(&mut waiting, depth, escape)?;
+        keep(number, &stage);
         if escape == 0 {
             break;
         }
@@ -86,41 +88,39 @@ pub(super) fn stages(lengths: &Lengths, mut keep: impl FnMut(&Stage)) -> Result<
 }
 
 impl Stage {
-    /// The stage whose root is `depth` levels down the tree. `escape` is 0 for none.
-    fn new(waiting: &mut Waiting, depth: usize, escape: usize) -> Result<Self> {
-        let mut stage = Self {
-            symbols: [0; 256],
-            codes: [0; 256],
-            ranks_within: [0; STAGE_LEVELS + 1],
-            inner_nodes: [0; STAGE_LEVELS],
-            levels: 0,
-            escape: None,
-        };
+    const EMPTY: Self = Self {
+        symbols: [0; 256],
+        codes: [0; 256],
+        ranks_within: [0; STAGE_LEVELS + 1],
+        inner_nodes: [0; STAGE_LEVELS],
+        levels: 0,
+        escape: None,
+    };
+
+    /// Becomes the stage whose root is `depth` levels down the tree. `escape` is 0 for none.
+    fn build(&mut self, waiting: &mut Waiting, depth: usize, escape: usize) -> Result<()> {
+        (self.levels, self.escape) = (0, None);
         let (mut ranks, mut nodes) = (0, 1);
         loop {
-            let level = stage.levels;
+            let level = self.levels;
             let reserved = usize::from(escape != 0 && level <= escape);
             let leaves = waiting.take(depth + level, nodes - ranks - reserved)?;
-            stage.symbols[ranks..][..leaves.len()].copy_from_slice(leaves);
+            self.symbols[ranks..][..leaves.len()].copy_from_slice(leaves);
             ranks += leaves.len();
             if escape != 0 && level == escape {
-                stage.escape =
-                    Some(Escape { length: level, code: stage.codes[ranks], rank: ranks });
+                self.escape = Some(Escape { length: level, code: self.codes[ranks], rank: ranks });
                 ranks += 1;
             }
-            stage.ranks_within[level] = ranks as u16;
+            self.ranks_within[level] = ranks as u16;
             let inner = nodes - ranks;
             if inner == 0 {
-                if let Some(escape) = stage.escape {
-                    stage.symbols[escape.rank] = waiting.symbols[waiting.next % 256];
-                }
-                return Ok(stage);
+                return Ok(());
             }
-            *stage.inner_nodes.get_mut(level).ok_or(INCOMPLETE)? = inner as u8;
-            let (parents, children) = stage.codes[ranks..nodes + inner].split_at_mut(inner);
+            *self.inner_nodes.get_mut(level).ok_or(INCOMPLETE)? = inner as u8;
+            let (parents, children) = self.codes[ranks..nodes + inner].split_at_mut(inner);
             children.iter_mut().zip(parents).for_each(|(child, up)| *child = *up | 1 << level);
             nodes += inner;
-            stage.levels += 1;
+            self.levels += 1;
         }
     }
 
@@ -128,21 +128,21 @@ impl Stage {
         &self.codes[..self.ranks_within[self.levels].into()]
     }
 
-    /// The code of each symbol, which is the escape's for those of later stages.
-    pub fn codes_by_symbol(&self) -> [u8; 256] {
-        let mut table = [self.escape.map_or(0, |escape| escape.code); 256];
-        let escape_rank = self.escape.map(|escape| escape.rank);
-        for (rank, (&code, symbol)) in self.codes().iter().zip(self.symbols).enumerate() {
-            if Some(rank) != escape_rank {
-                table[usize::from(symbol)] = code;
-            }
+    /// Writes the code of each symbol, which is the escape's for those of later stages.
+    pub fn write_codes(&self, table: &mut [u8; 256]) {
+        let (codes, escape) = (self.codes(), self.escape.map(|escape| escape.rank));
+        table.fill(escape.map_or(0, |rank| codes[rank]));
+        let escape = escape.unwrap_or(codes.len());
+        for ranks in [0..escape, escape + 1..codes.len()] {
+            ranks.for_each(|rank| {
+                table[usize::from(self.symbols[rank % 256])] = self.codes[rank % 256]
+            });
         }
-        table
     }
 
-    pub fn leaves(&self) -> Leaves {
-        let escape = self.escape.map_or(0, |escape| self.symbols[escape.rank]);
-        Leaves::new(&self.symbols, self.codes(), &self.inner_nodes, escape)
+    pub fn write_leaves(&self, backend: Backend, leaves: &mut Leaves) {
+        let escape = self.escape.map_or(0, |escape| escape.rank as u8);
+        backend.prepare_leaves((&self.symbols, self.codes()), &self.inner_nodes, escape, leaves);
     }
 
     pub fn shape(&self) -> Shape {
@@ -156,7 +156,7 @@ impl Stage {
 }
 
 /// What both sides need to follow lanes down a stage.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Shape {
     pub levels: usize,
     /// For each level at which some codes end, but not all: the least value of the bits so far, the

@@ -59,8 +59,9 @@ impl ByteCoder {
         let lengths = lengths::from_counts(counts);
         let Some(mut size) = lengths.write(self.backend, dst) else { return Ok(None) };
         self.prepare()?;
-        code::stages(&lengths, |stage| {
-            self.encoding.push((stage.shape(), stage.codes_by_symbol()))
+        code::stages(&lengths, |number, stage| {
+            self.encoding[number].0 = stage.shape();
+            stage.write_codes(&mut self.encoding[number].1);
         })?;
         let limit = if lengths.present()[2..] == [0, 0] { 128 } else { 256 };
         for symbols in src.chunks(CHUNK_LANES) {
@@ -84,7 +85,10 @@ impl ByteCoder {
     pub fn decode(&mut self, src: &[u8], dst: &mut [u8]) -> Result<usize> {
         let (lengths, mut used) = Lengths::read(self.backend, src)?;
         self.prepare()?;
-        code::stages(&lengths, |stage| self.decoding.push((stage.shape(), stage.leaves())))?;
+        code::stages(&lengths, |number, stage| {
+            self.decoding[number].0 = stage.shape();
+            stage.write_leaves(self.backend, &mut self.decoding[number].1);
+        })?;
         for symbols in dst.chunks_mut(CHUNK_LANES) {
             let scratch = Scratch { planes: self.planes.as_chunks_mut().0, bytes: &mut self.bytes };
             used += chunk::decode(self.backend, &self.decoding, &src[used..], scratch, symbols)?;
@@ -97,17 +101,15 @@ impl ByteCoder {
         tables + self.planes.heap_size() + self.bytes.heap_size()
     }
 
-    /// Forgets the last block's code, and makes sure of all the memory that a block can need.
+    /// Makes sure of all the memory that a block can need.
     fn prepare(&mut self) -> Result<()> {
-        self.encoding.clear();
-        self.decoding.clear();
         if self.bytes.is_empty() { self.allocate() } else { Ok(()) }
     }
 
     #[cold]
     fn allocate(&mut self) -> Result<()> {
-        self.encoding.try_reserve_exact(MAX_STAGES)?;
-        self.decoding.try_reserve_exact(MAX_STAGES)?;
+        self.encoding.try_resize(MAX_STAGES, (Shape::default(), [0; 256]))?;
+        self.decoding.try_resize(MAX_STAGES, (Shape::default(), Leaves::EMPTY))?;
         self.planes.try_resize(MAX_STAGES * STAGE_PLANES, Plane::EMPTY)?;
         self.bytes.try_resize(MAX_STAGES, Bytes::EMPTY)
     }

@@ -11,7 +11,7 @@ pub(super) const LIMIT: usize = STAGE_LEVELS + MAX_STAGES - 1;
 const COST_OF_PARTIAL_LEVEL: u64 = 3;
 const COST_OF_SECOND_NIBBLE: u64 = 2;
 const COST_OF_ESCAPE: u64 = 4;
-const COST_OF_NEXT_STAGE: u64 = 24;
+const COST_OF_NEXT_STAGE: u64 = 28;
 /// Starting a stage costs as much as this many lanes in it.
 const LANES_OF_STARTING: u64 = 1024;
 

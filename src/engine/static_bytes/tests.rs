@@ -170,7 +170,7 @@ fn any_counts_give_stages_that_a_decoder_takes() {
             counts[rng.usize(..256)] = rng.u32(1..=1 << bits);
         }
         counts[rng.usize(..256)] = 1 << rng.u32(..24);
-        assert_eq!(code::stages(&lengths::from_counts(&counts), |_| ()), Ok(()), "{counts:?}");
+        assert_eq!(code::stages(&lengths::from_counts(&counts), |_, _| ()), Ok(()), "{counts:?}");
     }
 }
 
