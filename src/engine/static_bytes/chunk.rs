@@ -43,9 +43,11 @@ fn descend(
             all_open = false;
         }
     }
-    Some(shape.escape.map_or(0, |escape| {
-        backend.find_equal(&planes[..escape.length], escape.code, lanes, open)
-    }))
+    Some(
+        shape.escape.map_or(0, |escape| {
+            backend.find_equal(&planes[..escape.length], escape.code, lanes, open)
+        }),
+    )
 }
 
 /// The bytes that a kernel may touch for a level of `lanes` lanes.

@@ -185,3 +185,14 @@ fn a_byte_that_the_sample_misses_still_gets_a_code() {
         }
     }
 }
+
+#[test]
+fn the_example_of_the_format_page_is_right() {
+    let page = include_str!("../../../docs/format/static-bytes.md");
+    let example = page.rsplit("```text").next().unwrap();
+    let hex = example.lines().flat_map(|line| line.split("  ").next().unwrap().split(' '));
+    let packed: Vec<u8> = hex.filter_map(|pair| u8::from_str_radix(pair, 16).ok()).collect();
+    let lengths = [(b'a', 1), (b'b', 3), (b'c', 3), (b'd', 3), (b'r', 3)];
+    assert_eq!(reference_encode(&lengths, &[2], b"abracadabra"), packed);
+    assert_decodes(&packed, b"abracadabra");
+}
