@@ -3,8 +3,8 @@
 use crate::Result;
 use crate::memory::TryGrow;
 
-/// The longest window, in symbols.
-pub(crate) const MAX_WINDOW: u32 = 1 << 24;
+/// The longest window, in symbols. A longer one could take a stream past its 32 MiB.
+pub(crate) const MAX_WINDOW: u32 = 1 << 21;
 
 /// A ring that grows with the symbols pushed, to at most four bytes for each of its length.
 pub(crate) struct Window {
