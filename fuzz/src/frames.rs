@@ -1,18 +1,23 @@
-//! Every frame decoder, on frames that were valid before their damage and on frames made by hand.
+//! Every frame decoder, on files, on frames that were valid before their damage, and on frames
+//! with a sound outline.
 
 use crate::checks::decode_every_way;
 use crate::data;
-use crate::input::Input;
+use crate::input::{Input, choices_of_file};
 use crate::pieces::Pieces;
 use crate::setup::Setup;
 use huffkit::{Codec, Engine, Flush, FrameInfo, Width};
 
+const SIGNATURE: [u8; 3] = [0x8F, b'H', 0xB1];
+
 pub fn run(bytes: &[u8]) {
+    if bytes.starts_with(&SIGNATURE[..2]) {
+        return decode(&mut plain_codec(), bytes, &mut Input::new(&choices_of_file(bytes)));
+    }
     let input = &mut Input::new(bytes);
     if input.one_in(3) {
         let frames: Vec<u8> = (0..=input.below(2)).flat_map(|_| assemble(input)).collect();
-        decode(&mut Codec::new(Engine::Static, Width::U8).unwrap(), &frames, input);
-        return;
+        return decode(&mut plain_codec(), &frames, input);
     }
     let setup = Setup::new(input, 10_000);
     let Some(frame) = write(&setup, input) else { return };
@@ -21,6 +26,10 @@ pub fn run(bytes: &[u8]) {
     let mut decoder = setup.decoder(input);
     decode(&mut decoder, &frames, input);
     assert!(decoder.decompress_to_vec(&frame).unwrap() == setup.plain, "damage left a trace");
+}
+
+fn plain_codec() -> Codec {
+    Codec::new(Engine::Static, Width::U8).unwrap()
 }
 
 fn decode(codec: &mut Codec, frames: &[u8], input: &mut Input) {
@@ -50,7 +59,8 @@ fn write(setup: &Setup, input: &mut Input) -> Option<Vec<u8>> {
 fn assemble(input: &mut Input) -> Vec<u8> {
     let (engine, width) = (1 + input.below(3) as u8, input.below(3) as u8);
     let has_options = engine != Engine::Static as u8 && input.flag();
-    let mut frame = vec![0x8F, b'H', 0xB1, engine | width << 2 | u8::from(has_options) << 6];
+    let mut frame = SIGNATURE.to_vec();
+    frame.push(engine | width << 2 | u8::from(has_options) << 6);
     if has_options {
         let known = if engine == Engine::Set as u8 { 0x0F } else { 0xFF };
         let (mask, sends_prior) = (input.byte() & known, input.flag());

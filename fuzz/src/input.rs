@@ -74,3 +74,8 @@ impl<'a> Input<'a> {
         (0..size).fold(0, |number, place| number | u64::from(self.byte()) << (8 * place))
     }
 }
+
+/// The choices that go with an input that is a whole file: its last bytes, backwards.
+pub fn choices_of_file(file: &[u8]) -> Vec<u8> {
+    file.iter().rev().take(64).copied().collect()
+}

@@ -12,6 +12,9 @@ use huffkit::{
 pub fn run(bytes: &[u8]) {
     let input = &mut Input::new(bytes);
     let format = input.pick(Format::ALL);
+    if input.one_in(4) {
+        return read_any_bytes(input, format);
+    }
     // Some formats scale their weights down, or reach their limit, only after 64 KiB.
     let most = if input.one_in(64) { 70_000 } else { 3000 };
     let plain = data::plain(input, Width::U8, most);
@@ -38,6 +41,15 @@ pub fn run(bytes: &[u8]) {
     codec.set(Param::PlainSize(Some(plain.len() as u64))).unwrap();
     codec.set(Param::OutputLimit(None)).unwrap();
     fits_exactly(&plain, input.size(plain.len()), |dst| codec.decompress(&coded, dst));
+}
+
+/// With no writer to run first, this is the quickest way through a reader's headers and trees.
+fn read_any_bytes(input: &mut Input, format: Format) {
+    let Some(mut codec) = codec(input, format, &[]) else { return };
+    let size = (format.needs_size() || input.flag()).then(|| input.number());
+    codec.set(Param::PlainSize(size)).unwrap();
+    let mut pieces = Pieces::new(input);
+    decode_every_way(&mut codec, input.rest(), &mut pieces);
 }
 
 fn codec(input: &mut Input, format: Format, plain: &[u8]) -> Option<Codec> {

@@ -77,10 +77,15 @@ fn codes(input: &mut Input) -> Vec<Entry> {
 pub fn saved(input: &mut Input, table: &Table) -> Vec<u8> {
     let mut bytes = table.save().unwrap();
     data::damage(input, &mut bytes);
-    if let Some((content, checksum)) = bytes.split_last_chunk_mut().filter(|_| !input.one_in(8)) {
+    if input.one_in(8) { bytes } else { with_true_checksum(bytes) }
+}
+
+/// Mends the checksum, if `file` is a saved table.
+pub fn with_true_checksum(mut file: Vec<u8>) -> Vec<u8> {
+    if let Some((content @ [0x89, ..], checksum)) = file.split_last_chunk_mut() {
         *checksum = crc32c::crc32c(content).to_le_bytes();
     }
-    bytes
+    file
 }
 
 const HEADINGS: [&str; 10] = [

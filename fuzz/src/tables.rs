@@ -1,15 +1,17 @@
 //! Loading tables, saved and as text, then coding with whatever loads.
 
 use crate::checks::{fits_exactly, with_room};
-use crate::input::Input;
+use crate::input::{Input, choices_of_file};
 use crate::setup::ENGINES;
 use crate::symbols::ORDERS;
 use crate::{data, table_sources};
 use huffkit::{BitOrder, Codec, Ending, Engine, ErrorKind, Param, Table, TableOptions};
 
 pub fn run(bytes: &[u8]) {
-    let input = &mut Input::new(bytes);
-    let Some(table) = load(input) else { return };
+    let is_file = bytes.starts_with(b"\x89HKT") || bytes.starts_with(b"symbol");
+    let choices = if is_file { &choices_of_file(bytes) } else { bytes };
+    let input = &mut Input::new(choices);
+    let Some(table) = load(input, is_file.then_some(bytes)) else { return };
     check_prefix_code(&table);
     check_files(&table);
     let symbols = input.list(40, |input| match table.entries() {
@@ -26,23 +28,25 @@ pub fn run(bytes: &[u8]) {
     }
 }
 
-fn load(input: &mut Input) -> Option<Table> {
+fn load(input: &mut Input, file: Option<&[u8]>) -> Option<Table> {
     let width = data::width(input);
     let options = table_sources::options(input, width);
     let built = |input: &mut Input| {
         let sample = data::plain(input, width, 1000);
         table_sources::build(input, width, &sample)
     };
-    let file = match input.below(5) {
-        0 => return built(input),
-        1 => built(input).map(|table| table_sources::saved(input, &table))?,
-        2 => built(input).map(|table| table_sources::encoded(input, &table.to_string()))?,
-        3 => {
+    let file = match (file, input.below(5)) {
+        (Some(file), _) => table_sources::with_true_checksum(file.to_vec()),
+        (_, 0) => return built(input),
+        (_, 1) => built(input).map(|table| table_sources::saved(input, &table))?,
+        (_, 2) => built(input).map(|table| table_sources::encoded(input, &table.to_string()))?,
+        (_, 3) => {
             let text = table_sources::text(input);
             table_sources::encoded(input, &text)
         }
         _ => input.rest().to_vec(),
     };
+    let file: Box<[u8]> = file.into();
     let loaded = Table::load(&file, &options);
     loaded.inspect_err(|error| assert!(!error.to_string().contains("{}"), "{error:?}")).ok()
 }
