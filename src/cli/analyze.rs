@@ -39,23 +39,24 @@ pub fn run(args: &AnalyzeArgs) -> Outcome {
     if data.is_empty() {
         return print(format!("{name}: empty, so there is nothing to compress\n"));
     }
-    let findings = findings(name, &data).map_err(|error| explain(name, error))?;
+    let trials = try_engines(name, &data)?;
+    let findings = findings(&data, &trials).map_err(|error| explain(name, error))?;
     print(format!("{name}: {extent}\n\n{findings}"))
 }
 
 /// At most `limit` bytes of the input, and words that say which.
 fn sample(input: &mut Input, limit: usize) -> Outcome<(Vec<u8>, String)> {
     let Some(size) = input.size().filter(|&size| size > limit as u64) else {
-        let data = input.fill(limit.saturating_add(1))?;
-        return Ok(match data.len() {
-            size if size > limit => (data[..limit].into(), format!("the first {limit} bytes")),
-            size => (data.into(), format!("{size} bytes")),
-        });
+        let extent = match input.fill(limit.saturating_add(1))?.len() {
+            size if size > limit => format!("the first {limit} bytes"),
+            size => format!("{size} bytes"),
+        };
+        return Ok((input.take_start(limit)?, extent));
     };
     // Pieces start and end between the widest symbols.
     let piece_size = limit / SAMPLE_PIECES / 4 * 4;
     let stride = (size - piece_size as u64) / (SAMPLE_PIECES as u64 - 1) / 4 * 4;
-    let mut data = vec![0; piece_size * SAMPLE_PIECES];
+    let mut data = zeroed(piece_size * SAMPLE_PIECES)?;
     for (index, piece) in (0..).zip(data.chunks_mut(piece_size)) {
         input.read_at(piece, index * stride)?;
     }
@@ -63,22 +64,33 @@ fn sample(input: &mut Input, limit: usize) -> Outcome<(Vec<u8>, String)> {
     Ok((data, extent))
 }
 
-fn findings(name: &str, data: &[u8]) -> huffkit::Result<String> {
+fn zeroed(size: usize) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size).map_err(|_| Failure::error("--sample", "out of memory"))?;
+    bytes.resize(size, 0);
+    Ok(bytes)
+}
+
+fn try_engines(name: &str, data: &[u8]) -> Outcome<Vec<Trial>> {
     let work = WIDTHS.len() * ENGINES.len() * data.len();
     let mut progress = Progress::new(name, Some(work as u64));
     let mut trials = Vec::new();
     for (_, width) in WIDTHS {
         for (_, engine) in ENGINES {
-            trials.push(try_engine(data, engine, width)?);
+            trials.push(try_engine(name, data, engine, width)?);
             progress.advance(data.len());
         }
     }
-    let (choice, advice) = recommend(&trials, data.len());
+    Ok(trials)
+}
+
+fn findings(data: &[u8], trials: &[Trial]) -> huffkit::Result<String> {
+    let (choice, advice) = recommend(trials, data.len());
     let mut parts = vec![entropies(data)?, histogram(data, Width::U8)?];
     if choice != Width::U8 {
         parts.push(histogram(data, choice)?);
     }
-    parts.extend([results(&trials, data.len()), advice]);
+    parts.extend([results(trials, data.len()), advice]);
     Ok(parts.join("\n"))
 }
 
@@ -125,12 +137,14 @@ fn quoted(byte: u8) -> String {
     format!("'{}'", byte.escape_ascii())
 }
 
-fn try_engine(data: &[u8], engine: Engine, width: Width) -> huffkit::Result<Trial> {
-    let mut codec = Codec::new(engine, width)?;
-    let mut frame = vec![0; codec.compress_bound(data.len())?];
-    let mut restored = vec![0; data.len()];
-    let (size, compress) = fastest(|| codec.compress(data, &mut frame))?;
-    let (_, decompress) = fastest(|| codec.decompress(&frame[..size], &mut restored))?;
+fn try_engine(name: &str, data: &[u8], engine: Engine, width: Width) -> Outcome<Trial> {
+    let failure = |error| Failure::error(name, error);
+    let mut codec = Codec::new(engine, width).map_err(failure)?;
+    let mut frame = zeroed(codec.compress_bound(data.len()).map_err(failure)?)?;
+    let mut restored = zeroed(data.len())?;
+    let (size, compress) = fastest(|| codec.compress(data, &mut frame)).map_err(failure)?;
+    let (_, decompress) =
+        fastest(|| codec.decompress(&frame[..size], &mut restored)).map_err(failure)?;
     Ok(Trial { engine, width, size, compress, decompress })
 }
 

@@ -21,6 +21,21 @@ pub const EXAMPLES: [(&str, &str); 9] = [
 pub const EXIT_STATUS: &str =
     "0 on success, 1 after an error, 2 after a warning such as a skipped file.";
 
+/// The options that no legacy format has a use for.
+const FRAME_OPTIONS: [&str; 11] = [
+    "engine",
+    "symbol_bits",
+    "window",
+    "alphabet",
+    "algorithm",
+    "escape_policy",
+    "escape_weight",
+    "halving_threshold",
+    "send_prior",
+    "no_checksum",
+    "block_size",
+];
+
 fn closing_help() -> String {
     let examples = EXAMPLES.map(|(command, effect)| format!("  {command:<41}{effect}\n")).concat();
     format!("Examples:\n{examples}\nExit status: {EXIT_STATUS}")
@@ -31,8 +46,7 @@ fn closing_help() -> String {
 /// Each FILE is compressed to FILE.hk, which gets its owner, mode and times; FILE is kept. With no
 /// FILE, or when FILE is -, standard input goes to standard output.
 ///
-/// A command is recognised only as the first argument. For a file of such a name, write ./train or
-/// -- train.
+/// A command is recognised only as the first argument. For a file of such a name, write ./train.
 #[derive(Parser)]
 #[command(name = "huffkit", version, max_term_width = 100, after_help = closing_help())]
 #[command(args_conflicts_with_subcommands = true, args_override_self = true)]
@@ -114,7 +128,7 @@ pub struct CodingArgs {
     pub model: ModelArgs,
     /// Write or read a legacy format
     #[arg(long, value_name = "NAME", value_parser = one_of(values::formats()))]
-    #[arg(conflicts_with_all = ["engine", "symbol_bits", "no_checksum", "block_size", "send_prior"])]
+    #[arg(conflicts_with_all = FRAME_OPTIONS)]
     pub format: Option<Format>,
     /// The plain length in bytes, for formats that store none
     #[arg(long, value_name = "N", value_parser = values::size::<u64>)]
@@ -134,7 +148,7 @@ pub struct CodingArgs {
     /// The instructions to use; all write the same bytes [default: best]
     #[arg(long, value_parser = one_of(values::CPUS))]
     pub cpu: Option<Cpu>,
-    /// The most memory for a model, or for a legacy format's buffer
+    /// The most memory for a model, or for a legacy format's buffer [default: 256M]
     #[arg(long, value_name = "SIZE", value_parser = values::size::<u64>)]
     pub memory_limit: Option<u64>,
     /// Refuse a file that restores to more than SIZE

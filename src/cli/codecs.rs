@@ -26,7 +26,7 @@ enum Purpose {
 /// Gives a codec for each file, and reuses the last one where it can.
 pub struct Codecs<'a> {
     args: &'a CodingArgs,
-    tables: Vec<TableFile>,
+    pub tables: Vec<TableFile>,
     latest: Option<(Purpose, Codec)>,
 }
 
@@ -49,10 +49,7 @@ impl<'a> Codecs<'a> {
     fn prepare_writing(&mut self) -> Outcome {
         let args = self.args;
         let mut codec = match args.format {
-            Some(format) => {
-                args.model.check_engine()?;
-                with_tables(Purpose::Legacy(format), &self.tables)?
-            }
+            Some(format) => with_tables(Purpose::Legacy(format), &self.tables)?,
             None => args.model.codec(&self.tables)?,
         };
         if args.send_prior && codec.engine() == Engine::Static {

@@ -8,7 +8,9 @@ use crate::list::{Listing, Sizes};
 use crate::names::Suffixes;
 use crate::output::{Output, Rules};
 use crate::report::{Failure, Outcome, Reporter, escaped, saving, say};
-use crate::transfer::{Stop, Transfer};
+use crate::spared::Spared;
+use crate::tables::refuse_a_spent_stream;
+use crate::transfer::{Stop, Transfer, only_padding_is_left};
 use crate::walk::Walk;
 use huffkit::{ErrorKind, Format};
 use std::path::{Path, PathBuf};
@@ -29,6 +31,7 @@ struct Batch<'a> {
     action: Action,
     suffixes: Suffixes,
     codecs: Codecs<'a>,
+    spared: Spared,
     transfer: Transfer,
     listing: Listing,
 }
@@ -43,20 +46,25 @@ pub fn run(args: &FileArgs, coding: &CodingArgs, reporter: &mut Reporter) -> Out
     };
     check_destination(args, coding.format.filter(|_| action == Action::Compress))?;
     reporter.quiet = args.quiet;
+    let codecs = Codecs::new(coding, action == Action::Compress)?;
     let mut batch = Batch {
         args,
         coding,
         reporter,
         action,
         suffixes: Suffixes::new(args.suffix.as_deref(), coding.format),
-        codecs: Codecs::new(coding, action == Action::Compress)?,
+        spared: Spared::new(codecs.tables.iter().map(|table| table.id), &args.paths),
+        codecs,
         transfer: Transfer::new(coding.threads.is_some_and(|threads| threads != 1)),
         listing: Listing::new(args.quiet),
     };
     if args.paths.is_empty() {
         batch.take(Path::new("-"));
     }
-    args.paths.iter().for_each(|path| batch.take(path));
+    for (place, path) in args.paths.iter().enumerate() {
+        batch.spared.move_to(place);
+        batch.take(path);
+    }
     batch.listing.finish()
 }
 
@@ -96,6 +104,7 @@ impl Batch<'_> {
 
     fn process(&mut self, path: &Path) -> Outcome {
         let mut input = self.open(path)?;
+        refuse_a_spent_stream(&input, &self.codecs.tables)?;
         if self.action == Action::Compress {
             return self.compress(&mut input);
         }
@@ -113,6 +122,7 @@ impl Batch<'_> {
             return self.list(&mut input, content);
         }
         self.decode(&mut input, content, None).map_err(|stop| stop.into_failure(&input))?;
+        self.ignores_data(&mut input)?;
         if self.args.verbose {
             say(format_args!("{}: OK", input.name));
         }
@@ -138,9 +148,6 @@ impl Batch<'_> {
             "is a directory; ignored (-r enters it)"
         } else if !metadata.is_file() && self.names_outputs() {
             "is not a regular file; ignored (-c or -o reads it)"
-        } else if path.is_symlink() && self.args.remove && self.names_outputs() && !self.args.force
-        {
-            "is a symbolic link; ignored (with -f, --rm removes the link)"
         } else {
             return Input::open(path);
         };
@@ -156,6 +163,7 @@ impl Batch<'_> {
         let rules = Rules {
             force: self.args.force,
             inputs: slice::from_ref(&input.metadata),
+            spared: Some(&self.spared),
             model: input.size().map(|_| &input.metadata),
         };
         match (&self.args.output, &input.path) {
@@ -190,13 +198,7 @@ impl Batch<'_> {
             compressed += bytes.len() as u64;
             output.write(bytes)
         })?;
-        let plain = input.consumed();
-        self.conclude(input, output, compressed, plain)?;
-        if self.args.remove && self.coding.format.is_some_and(Format::needs_size) {
-            let name = &input.name;
-            self.reporter.note(format_args!("{name}: to restore it, give --size {plain}"));
-        }
-        Ok(())
+        self.conclude(input, output, (compressed, input.consumed()), None)
     }
 
     fn decompress(&mut self, input: &mut Input, content: Option<Content>) -> Outcome {
@@ -208,7 +210,14 @@ impl Batch<'_> {
         self.show_progress(input, Some(&output));
         let decoded = self.decode(input, content, Some(&mut output));
         let plain = decoded.map_err(|stop| stop.into_failure(input))?;
-        self.conclude(input, output, input.consumed(), plain)
+        let ignores_data = self.ignores_data(input)?;
+        let doubt = match content {
+            Content::Legacy(format) if format.needs_size() || format.needs_table() => {
+                Some("its format cannot show a wrong --size or --table")
+            }
+            _ => ignores_data.then_some("not all of it was restored"),
+        };
+        self.conclude(input, output, (input.consumed(), plain), doubt)
     }
 
     /// Gives the plain size.
@@ -250,23 +259,62 @@ impl Batch<'_> {
         self.listing.add(Sizes { compressed: input.consumed(), plain }, content, &input.name)
     }
 
-    fn conclude(&self, input: &mut Input, output: Output, compressed: u64, plain: u64) -> Outcome {
-        input.hide_progress();
+    /// Tells of bytes that follow the end of a legacy stream and are no padding.
+    fn ignores_data(&self, input: &mut Input) -> Outcome<bool> {
+        let ignores = !only_padding_is_left(input)?;
+        if ignores {
+            let name = &input.name;
+            self.reporter.note(format_args!("{name}: bytes after the end of its data are ignored"));
+        }
+        Ok(ignores)
+    }
+
+    /// Why `--rm` must keep `input`, however well the work goes.
+    fn reason_to_keep(&self, input: &Input, output: &Output) -> Option<&'static str> {
         // Nothing says that the far end of a pipe or a device has kept the data.
-        let removes = self.args.remove && output.is_new_file() && input.size().is_some();
-        let destination = output.name.clone();
-        output.finish(removes)?;
+        if output.new_file().is_none() || input.size().is_none() {
+            Some("--rm works from file to file")
+        } else if input.path.as_deref().is_some_and(Path::is_symlink) {
+            Some("it is a symbolic link")
+        } else if self.spared.is_table(&input.metadata) {
+            Some("it is the table that restores the outputs")
+        } else {
+            None
+        }
+    }
+
+    /// Publishes the output. `doubt` says why it may not hold all that the input does.
+    fn conclude(
+        &mut self,
+        input: &mut Input,
+        output: Output,
+        (compressed, plain): (u64, u64),
+        doubt: Option<&str>,
+    ) -> Outcome {
+        input.hide_progress();
+        let reason_to_keep = self.reason_to_keep(input, &output).or(doubt);
+        let (destination, new_file) = (output.name.clone(), output.new_file());
+        output.finish(self.args.remove && reason_to_keep.is_none())?;
+        if let Some(file) = new_file {
+            self.spared.add_output(file);
+        }
+        let name = &input.name;
         if self.args.verbose {
-            let (name, saving) = (&input.name, saving(compressed, plain));
+            let saving = saving(compressed, plain);
             let sizes = format_args!("{plain} bytes, {compressed} compressed");
             say(format_args!("{name}: {saving} saved ({sizes}) -> {destination}"));
         }
-        if removes {
-            input.remove()?;
-        } else if self.args.remove && input.path.is_some() {
-            let name = &input.name;
-            self.reporter.note(format_args!("{name}: kept, since --rm works from file to file"));
+        if !self.args.remove || input.path.is_none() {
+            return Ok(());
         }
-        Ok(())
+        if let Some(reason) = reason_to_keep {
+            self.reporter.note(format_args!("{name}: kept, since {reason}"));
+            return Ok(());
+        }
+        // The input is the only record of its size, so not even `-q` holds this back.
+        if self.coding.format.is_some_and(Format::needs_size) {
+            say(format_args!("huffkit: {name}: to restore it, give --size {plain}"));
+        }
+        input.remove()
     }
 }

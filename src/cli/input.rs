@@ -16,8 +16,15 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// A device and an inode, which all the names of a file share.
+pub type FileId = (u64, u64);
+
+pub fn file_id(file: &Metadata) -> FileId {
+    (file.dev(), file.ino())
+}
+
 pub fn same_file(one: &Metadata, other: &Metadata) -> bool {
-    (one.dev(), one.ino()) == (other.dev(), other.ino())
+    file_id(one) == file_id(other)
 }
 
 /// An open input, with the bytes that have been read and not yet consumed.
@@ -134,6 +141,15 @@ impl Input {
         Ok(())
     }
 
+    /// The first `limit` bytes of an input that has not been read, or all if it has fewer.
+    pub fn take_start(&mut self, limit: usize) -> Outcome<Vec<u8>> {
+        let size = self.fill(limit)?.len().min(limit);
+        let mut bytes = std::mem::take(&mut self.buffer);
+        bytes.truncate(size);
+        (self.start, self.end) = (0, 0);
+        Ok(bytes)
+    }
+
     /// Hands the rest of the input to `visit`, in pieces that split no symbol.
     pub fn read_each(&mut self, mut visit: impl FnMut(&[u8]) -> Outcome) -> Outcome {
         loop {
@@ -153,7 +169,7 @@ impl Input {
     /// Removes the file, unless its name no longer stands for just the bytes that were read.
     pub fn remove(&self) -> Outcome {
         let Some(path) = &self.path else { return Ok(()) };
-        let now = fs::metadata(path).map_err(|error| Failure::io(&self.name, error))?;
+        let now = fs::symlink_metadata(path).map_err(|error| Failure::io(&self.name, error))?;
         let unchanged = same_file(&now, &self.metadata)
             && now.len() == self.metadata.len()
             && now.modified().ok() == self.metadata.modified().ok();

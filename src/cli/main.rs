@@ -14,6 +14,7 @@ mod output;
 mod progress;
 mod report;
 mod signals;
+mod spared;
 mod tables;
 mod transfer;
 mod tree;

@@ -14,6 +14,9 @@ A SIZE may end in K, M, G or T, for powers of 1024.
 An output file is written under a temporary name and renamed when it is whole, so an error, a full
 disk or a signal leaves no partial file.
 .PP
+Not even \fB\-f\fR overwrites the input, a later input, a table or an output of the same run.
+\fB\-\-rm\fR keeps a link, a table, and any input whose data the output may not hold in full.
+.PP
 With \fB\-d\fR, files in the formats pack, sq and tamayo\-* are recognised without \fB\-\-format\fR.
 A name stored in a file is never used.
 .SH "SEE ALSO"

@@ -1,8 +1,9 @@
 //! Where results go. A file gets its name only when it is whole.
 
-use crate::input::{is_standard_stream, same_file};
+use crate::input::{FileId, file_id, is_standard_stream, same_file};
 use crate::report::{Failure, Outcome, escaped};
 use crate::signals;
+use crate::spared::Spared;
 use std::fs::{self, File, FileTimes, Metadata, Permissions};
 use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsFd;
@@ -17,6 +18,8 @@ pub struct Rules<'a> {
     pub force: bool,
     /// The files that are read, and so must not be written.
     pub inputs: &'a [Metadata],
+    /// The files that not even `force` replaces.
+    pub spared: Option<&'a Spared>,
     /// The file whose owner, mode and times a new file takes.
     pub model: Option<&'a Metadata>,
 }
@@ -31,6 +34,7 @@ pub struct Output {
 
 /// A file under a temporary name, in the folder of its final one.
 struct Draft {
+    id: FileId,
     temporary: TempPath,
     target: PathBuf,
     force: bool,
@@ -77,6 +81,10 @@ impl Output {
         let failure = |error| Failure::io(&name, error);
         if let Ok(metadata) = fs::metadata(path) {
             refuse_an_input(&name, &metadata, rules)?;
+            let spared = rules.spared.filter(|_| rules.force);
+            if let Some(objection) = spared.and_then(|spared| spared.objection(&metadata)) {
+                return Err(Failure::error(name, objection));
+            }
         }
         match fs::symlink_metadata(path) {
             _ if path.is_dir() => return Err(Failure::error(name, "is a directory")),
@@ -96,7 +104,9 @@ impl Output {
             Ok((file.into_parts(), path))
         })
         .map_err(failure)?;
-        let draft = Draft { temporary, target, force: rules.force, model: rules.model.cloned() };
+        let id = file_id(&file.metadata().map_err(failure)?);
+        let draft =
+            Draft { id, temporary, target, force: rules.force, model: rules.model.cloned() };
         Ok(Self { name, file, draft: Some(draft) })
     }
 
@@ -104,9 +114,9 @@ impl Output {
         self.file.is_terminal()
     }
 
-    /// Whether the bytes go to a file of their own, rather than down a stream.
-    pub fn is_new_file(&self) -> bool {
-        self.draft.is_some()
+    /// The file that has been made for the bytes, unless they go down a stream.
+    pub fn new_file(&self) -> Option<FileId> {
+        self.draft.as_ref().map(|draft| draft.id)
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Outcome {

@@ -1,7 +1,7 @@
 //! `huffkit codes` and `huffkit train`, and the reading of `--table` files.
 
 use crate::args::{CodesArgs, MethodArgs, TrainArgs};
-use crate::input::Input;
+use crate::input::{FileId, Input, file_id};
 use crate::output::{Output, Rules, print};
 use crate::report::{Failure, Outcome, Reporter};
 use crate::transfer::explain;
@@ -11,20 +11,34 @@ use std::path::Path;
 /// The bytes of a `--table` file. A text table states no width, so it is loaded once that is known.
 pub struct TableFile {
     pub name: String,
+    pub id: FileId,
     bytes: Vec<u8>,
 }
 
 impl TableFile {
     pub fn read(path: &Path) -> Outcome<Self> {
         let mut input = Input::open(path)?;
-        let bytes = input.fill(Table::MAX_FILE_SIZE + 1)?.to_vec();
-        Ok(Self { name: input.name, bytes })
+        let bytes = input.take_start(Table::MAX_FILE_SIZE + 1)?;
+        Ok(Self { name: input.name, id: file_id(&input.metadata), bytes })
     }
 
     pub fn load(&self, width: Width) -> Outcome<Table> {
-        Table::load(&self.bytes, &TableOptions::new(width))
-            .map_err(|error| Failure::error(&self.name, error))
+        let load = |width| Table::load(&self.bytes, &TableOptions::new(width));
+        load(width).map_err(|error| {
+            let fits = |wider: &Width| wider.bits() > width.bits() && load(*wider).is_ok();
+            let wider = [Width::U16, Width::U32].into_iter().find(fits);
+            let advice = wider.map(|wider| format!(" (it suits --symbol-bits {})", wider.bits()));
+            Failure::error(&self.name, format_args!("{error}{}", advice.unwrap_or_default()))
+        })
     }
+}
+
+/// A stream that gave a table has nothing left, and would pass for empty data.
+pub fn refuse_a_spent_stream(input: &Input, tables: &[TableFile]) -> Outcome {
+    if input.size().is_none() && tables.iter().any(|table| table.id == file_id(&input.metadata)) {
+        return Err(Failure::error(&input.name, "cannot give both the table and the data"));
+    }
+    Ok(())
 }
 
 impl MethodArgs {
@@ -66,8 +80,8 @@ pub fn train(args: &TrainArgs) -> Outcome {
     (options.escape, options.stop) = (!args.no_escape, args.stop);
     let saved = table_of(&counts, &options).and_then(|table| table.save());
     let saved = saved.map_err(|error| Failure::error("train", error))?;
-    let output =
-        Output::named(&args.output, Rules { force: args.force, inputs: &inputs, model: None })?;
+    let rules = Rules { force: args.force, inputs: &inputs, ..Rules::default() };
+    let output = Output::named(&args.output, rules)?;
     if output.is_terminal() && !args.force {
         let cause = "a binary table is not written to a terminal (`huffkit codes` prints text)";
         return Err(Failure::Error(cause.into()));

@@ -6,6 +6,7 @@ use huffkit::{Codec, ErrorKind, Flush, Param};
 
 /// Threads start and end within a call, so each call needs enough work to pay for them.
 const THREADED_PIECE_SIZE: usize = 4 << 20;
+const LONGEST_PADDING: usize = 64 << 10;
 
 /// The buffer between a codec and the output, kept from file to file.
 pub struct Transfer {
@@ -94,12 +95,19 @@ impl Transfer {
             input.consume(step.consumed);
             write(&self.buffer[..step.written])?;
             drained = step.written < self.buffer.len();
-            // CP/M pads its files, so what follows a legacy stream is ignored.
+            // A legacy file holds one stream.
             if step.done && (codec.format().is_some() || input.fill(1)?.is_empty()) {
                 return Ok(());
             }
         }
     }
+}
+
+/// Whether what is left of `input` is no more than the padding of CP/M's records or a tape's.
+pub fn only_padding_is_left(input: &mut Input) -> Outcome<bool> {
+    let rest = input.fill(LONGEST_PADDING + 1)?;
+    // Some writers flush their bit buffer once too often, so the first byte may be anything.
+    Ok(rest.len() <= LONGEST_PADDING && rest.iter().skip(1).all(|byte| matches!(byte, 0 | 0x1A)))
 }
 
 /// Why decoding stopped early.

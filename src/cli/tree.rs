@@ -4,7 +4,7 @@ use crate::args::TreeArgs;
 use crate::input::Input;
 use crate::output::{Output, Rules, print};
 use crate::report::{Failure, Outcome, Reporter, escaped};
-use crate::tables::table_of;
+use crate::tables::{refuse_a_spent_stream, table_of};
 use crate::transfer::explain;
 use huffkit::{Codec, Counts, Engine, TableOptions, Width};
 use std::path::Path;
@@ -40,6 +40,7 @@ pub fn run(args: &TreeArgs, reporter: &Reporter) -> Outcome {
         Learner::Model(Box::new(codec))
     };
     let mut input = Input::open(&args.path)?;
+    refuse_a_spent_stream(&input, &tables)?;
     if let Some(folder) = &args.steps {
         write_steps(args, folder, &mut learner, width, &mut input)?;
         if input.fill(width.bytes())?.len() >= width.bytes() {
@@ -70,8 +71,8 @@ fn write_steps(
         let dot = learner.learn(symbol, width).and_then(|()| learner.dot());
         let dot = dot.map_err(|error| explain(&input.name, error))?;
         input.consume(width.bytes());
-        let rules =
-            Rules { force: args.force, inputs: slice::from_ref(&input.metadata), model: None };
+        let inputs = slice::from_ref(&input.metadata);
+        let rules = Rules { force: args.force, inputs, ..Rules::default() };
         Output::file(&folder.join(format!("step-{step:0digits$}.dot")), rules)?
             .finish_with(dot.as_bytes())?;
     }

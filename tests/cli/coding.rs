@@ -149,4 +149,16 @@ fn a_table_from_a_spreadsheet_gives_the_same_frame_or_an_error_with_its_line() {
     sandbox.ok("huffkit --table clean a; huffkit -c --table saved a | cmp - a.hk");
     sandbox.write("bad", "symbol,count\n97,5\n98,many\n");
     sandbox.refuses("huffkit -c --table bad a", 1, "bad: line 3");
+    sandbox.write("wide", "symbol,count\n97,5\n1000,2\n");
+    sandbox.refuses("huffkit --table wide a", 1, "(it suits --symbol-bits 16)");
+}
+
+#[test]
+fn standard_input_gives_the_table_or_the_data_but_not_both() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("huffkit codes a >table; huffkit --table table a");
+    sandbox.ok("cat table | huffkit -c --table - a | cmp - a.hk");
+    for command in ["huffkit -o out", "huffkit tree --engine set"] {
+        sandbox.refuses(&format!("cat table | {command} --table -"), 1, "both the table and");
+    }
 }

@@ -171,26 +171,44 @@ fn a_file_that_grows_is_compressed_whole_and_one_that_shrinks_is_an_error() {
     assert!(String::from_utf8_lossy(&shrunk.stderr).contains("ended after 3145728 bytes"));
 }
 
+/// Pipes `mebibytes` through a writer and a reader, and checks the peak memory of each.
+#[cfg(target_os = "linux")]
+fn stream_in_under_32_mib(options: &str, mebibytes: usize) {
+    // Compressible, yet with most of the 16-bit symbols.
+    let piece = [skewed(3 << 18, Width::U16, 3), crate::common::noise(1 << 18, 3)].concat();
+    let sandbox = Sandbox::new();
+    let start = |direction: &str, stdin: Stdio, stdout: Stdio| {
+        let mut command = sandbox.command(HUFFKIT);
+        command.arg(direction).args(options.split(' ')).stdin(stdin).stdout(stdout).spawn().unwrap()
+    };
+    let mut writer = start("-c", Stdio::piped(), Stdio::piped());
+    let mut reader = start("-d", writer.stdout.take().unwrap().into(), Stdio::null());
+    (0..mebibytes).for_each(|_| writer.stdin.as_mut().unwrap().write_all(&piece).unwrap());
+    for child in [&writer, &reader] {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+        let kib: u32 = peak.trim_end_matches("kB").trim().parse().unwrap();
+        assert!(kib < 32 << 10, "{options}: {kib} KiB");
+    }
+    assert!(writer.wait().unwrap().success() && reader.wait().unwrap().success());
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn a_long_stream_runs_in_under_32_mib_both_ways() {
-    let piece = skewed(1 << 20, Width::U16, 3);
-    for options in [&["--symbol-bits=8"][..], &["--symbol-bits=16"], &["--threads=2"]] {
-        let sandbox = Sandbox::new();
-        let start = |direction: &str, stdin: Stdio, stdout: Stdio| {
-            let mut command = sandbox.command(HUFFKIT);
-            command.arg(direction).args(options).stdin(stdin).stdout(stdout).spawn().unwrap()
-        };
-        let mut writer = start("-c", Stdio::piped(), Stdio::piped());
-        let mut reader = start("-d", writer.stdout.take().unwrap().into(), Stdio::null());
-        (0..48).for_each(|_| writer.stdin.as_mut().unwrap().write_all(&piece).unwrap());
-        for child in [&writer, &reader] {
-            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-            let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-            let kib: u32 = peak.trim_end_matches("kB").trim().parse().unwrap();
-            assert!(kib < 32 << 10, "{options:?}: {kib} KiB");
+    for options in ["--symbol-bits=8", "--symbol-bits=16", "--threads=2"] {
+        stream_in_under_32_mib(options, 48);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "codes 64 MiB with each of the slower engines"]
+fn a_long_stream_runs_in_under_32_mib_with_a_model() {
+    for engine in ["adaptive", "set"] {
+        for bits in [8, 16] {
+            stream_in_under_32_mib(&format!("--engine={engine} --symbol-bits={bits}"), 64);
         }
-        assert!(writer.wait().unwrap().success() && reader.wait().unwrap().success());
     }
 }
 

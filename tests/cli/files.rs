@@ -100,12 +100,46 @@ fn an_input_is_never_its_own_output() {
 }
 
 #[test]
-fn a_link_as_input_is_followed_and_removed_only_with_force() {
+fn a_link_as_input_is_followed_and_never_removed() {
     let sandbox = Sandbox::new();
     sandbox.ok("ln -s a link; huffkit link; huffkit -dc link.hk | cmp - a; rm link.hk");
-    sandbox.refuses("huffkit --rm link", 2, "symbolic link");
-    sandbox.ok("huffkit --rm -f link");
-    assert_eq!(sandbox.names(), ["a", "link.hk"]);
+    for options in ["", "-f", "-o out"] {
+        sandbox.says(&format!("huffkit --rm {options} link"), 0, "kept, since it is a symbolic");
+    }
+    assert_eq!(sandbox.names(), ["a", "link", "link.hk", "out"]);
+}
+
+#[test]
+fn a_table_is_neither_removed_nor_overwritten() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("huffkit train -o table a");
+    sandbox.refuses("huffkit -f --rm --table table -o ./table a", 1, "is the table");
+    sandbox.says("huffkit --rm --table table *", 0, "table: kept");
+    assert_eq!(sandbox.names(), ["a.hk", "table", "table.hk"]);
+    sandbox.ok("huffkit -d --table table a.hk");
+    assert_eq!(sandbox.read("a"), sample());
+}
+
+#[test]
+fn two_inputs_never_share_an_output() {
+    for inputs in ["d/b.hk d/b.z", "-r d"] {
+        let sandbox = Sandbox::new();
+        sandbox.ok("mkdir d; huffkit -o d/b.hk a; echo other | huffkit --format pack -o d/b.z");
+        sandbox.says(&format!("huffkit -df --rm {inputs}"), 1, "d/b: was just written");
+        assert_eq!(sandbox.ok("cmp a d/b; huffkit -dc d/b.z"), "other\n");
+    }
+}
+
+#[test]
+fn an_input_is_not_overwritten_before_its_turn() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.hk", "older");
+    sandbox.says("huffkit -f --rm a a.hk", 1, "a.hk: is an input that is still to be read");
+    assert_eq!(sandbox.ok("huffkit -dc a.hk.hk"), "older");
+    assert_eq!(sandbox.read("a"), sample());
+    sandbox.ok("cp a b; huffkit b; echo stale >b");
+    sandbox.says("huffkit -df b b.hk", 2, "b: unknown suffix");
+    assert_eq!(sandbox.read("b"), sample());
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `huffkit codes`, `huffkit tree` and `huffkit analyze`.
 
-use crate::common::{has_tool, noise, skewed};
+use crate::common::{has_tool, noise, root, skewed};
 use crate::sandbox::Sandbox;
 use huffkit::Width;
 
@@ -65,6 +65,20 @@ fn graphviz_takes_every_tree() {
 }
 
 #[test]
+fn the_picture_in_the_docs_is_the_tree_that_the_command_draws() {
+    let dot = Sandbox::new().ok("printf astrachan_ |
+         huffkit tree --engine adaptive --algorithm fgk --escape-policy fixed --escape-weight 0");
+    let picture = std::fs::read_to_string(root().join("docs/astrachan.svg")).unwrap();
+    let texts = picture.lines().filter_map(|line| line.strip_suffix("</text>")?.split_once('>'));
+    let shown = texts.map(|(_, text)| text.replace("&#39;", "'")).collect::<Vec<_>>().join(r"\n");
+    let labels: Vec<&str> = dot.lines().filter_map(|line| line.split('"').nth(1)).collect();
+    assert_eq!(labels.len(), 17 + 16, "nodes and edges");
+    for label in labels {
+        assert!(shown.contains(label), "the picture lacks {label}");
+    }
+}
+
+#[test]
 fn analyze_reports_the_true_sizes_and_advises_options_that_work() {
     let sandbox = Sandbox::new();
     sandbox.write("b", skewed(40_000, Width::U16, 6));
@@ -98,4 +112,14 @@ fn analyze_admits_when_nothing_helps_and_when_it_samples() {
     assert!(report.starts_with("b: 100001 bytes, judged by 8192 ") && report.contains("Use none"));
     assert!(sandbox.ok("huffkit analyze --sample 8K </dev/zero").contains("the first 8192 bytes"));
     assert!(sandbox.ok("huffkit analyze /dev/null").contains("empty"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_sample_that_does_not_fit_the_memory_is_an_error() {
+    let sandbox = Sandbox::new();
+    std::fs::File::create(sandbox.path("sparse")).unwrap().set_len(1 << 30).unwrap();
+    for input in ["512M sparse", "40M sparse", "512M /dev/zero"] {
+        sandbox.says(&format!("ulimit -v 65536; huffkit analyze --sample {input}"), 1, "of memory");
+    }
 }

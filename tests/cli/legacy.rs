@@ -37,7 +37,7 @@ fn formats_with_a_magic_number_are_recognised() {
 #[test]
 fn what_a_format_lacks_is_asked_for() {
     let sandbox = Sandbox::new();
-    sandbox.says("cp a b; huffkit --rm --format bcl b", 0, "--size 20000");
+    sandbox.says("cp a b; huffkit -q --rm --format bcl b", 0, "--size 20000");
     sandbox.refuses("huffkit -d b.bcl", 1, "suggests --format bcl");
     sandbox.refuses("huffkit -d --format bcl b.bcl", 1, "--size");
     sandbox.refuses("huffkit --format teeworlds a", 1, "--table");
@@ -55,6 +55,28 @@ fn sq_stores_the_bare_name_and_takes_padding() {
     squeezed.extend([0x1A; 100]);
     sandbox.write("NOTES.QQ", squeezed);
     sandbox.ok("huffkit -d NOTES.QQ; cmp NOTES a");
+}
+
+#[test]
+fn bytes_after_the_end_are_told_of_and_their_file_is_kept() {
+    for format in ["pack", "sq", "nelson-huff", "nelson-ahuff", "tamayo-huf", "tamayo-vitter"] {
+        let sandbox = Sandbox::new();
+        sandbox.ok(&format!("huffkit --format {format} -o one a; cat one one >two"));
+        sandbox.says(&format!("huffkit -t --format {format} two"), 0, "are ignored");
+        sandbox.says(&format!("huffkit -d --rm --format {format} -o b two"), 0, "two: kept");
+        sandbox
+            .ok(&format!(r"printf '\32\32\0' >>one; huffkit -d --rm --format {format} -o c one"));
+        sandbox.ok("cmp a b; cmp a c");
+        assert_eq!(sandbox.names(), ["a", "b", "c", "two"]);
+    }
+}
+
+#[test]
+fn a_file_is_kept_when_a_wrong_size_would_go_unnoticed() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("printf abababab | huffkit --format bcl -o b.bcl");
+    sandbox.says("huffkit -d --rm --format bcl --size 7 b.bcl", 0, "b.bcl: kept");
+    assert_eq!(sandbox.ok("huffkit -dc --format bcl --size 8 b.bcl"), "abababab");
 }
 
 #[test]

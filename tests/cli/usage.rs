@@ -37,6 +37,14 @@ fn every_option_is_in_the_manual_page_the_completions_and_the_docs() {
 }
 
 #[test]
+fn groff_finds_no_fault_in_the_manual_page() {
+    if has_tool("groff") {
+        let page = Sandbox::new().ok("huffkit manual | groff -man -ww -Tascii -P-cbou");
+        assert!(page.contains("-o, --output <OUT>") && page.contains("EXIT STATUS"), "{page}");
+    }
+}
+
+#[test]
 fn bash_completes_options_and_their_values() {
     if has_tool("bash") {
         let script = r#"bash -c 'eval "$(huffkit completions bash)"
@@ -54,6 +62,7 @@ fn a_mistake_is_an_error_that_names_the_option() {
         ("--symbol-bits 12", "8, 16, 32"),
         ("--format zip", "nelson-huff"),
         ("--format pack --engine set", "cannot be used with"),
+        ("--format pack --window 9", "cannot be used with"),
         ("-c -o out", "cannot be used with"),
         ("--window 9", "--window: needs --engine adaptive or --engine set"),
         ("--engine set --algorithm vitter", "--algorithm: needs --engine adaptive"),

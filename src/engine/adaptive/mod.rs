@@ -18,8 +18,8 @@ pub use options::{Algorithm, EscapePolicy};
 pub(crate) use options::{MAX_ESCAPE_WEIGHT, MAX_HALVING_THRESHOLD, Options};
 
 use super::{Model, Node, PriorRange};
-use crate::{Result, Width};
 use crate::bits::{BitReader, BitWriter, Order};
+use crate::{Result, Width};
 use fgk::FgkTree;
 use model::TreeModel;
 use vitter::VitterTree;
@@ -50,12 +50,22 @@ impl AdaptiveModel {
     }
 
     /// Puts each whole symbol of `src`, choosing the algorithm once.
-    pub fn put_all<O: Order>(&mut self, width: Width, src: &[u8], writer: &mut BitWriter<'_, O>) -> Result<()> {
+    pub fn put_all<O: Order>(
+        &mut self,
+        width: Width,
+        src: &[u8],
+        writer: &mut BitWriter<'_, O>,
+    ) -> Result<()> {
         either!(self, model => model.put_all(width, src, writer))
     }
 
     /// Fills each whole symbol of `dst`, choosing the algorithm once.
-    pub fn get_all<O: Order>(&mut self, width: Width, reader: &mut BitReader<'_, O>, dst: &mut [u8]) -> Result<()> {
+    pub fn get_all<O: Order>(
+        &mut self,
+        width: Width,
+        reader: &mut BitReader<'_, O>,
+        dst: &mut [u8],
+    ) -> Result<()> {
         either!(self, model => model.get_all(width, reader, dst))
     }
 }

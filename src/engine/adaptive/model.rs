@@ -47,12 +47,22 @@ impl<T: Tree> TreeModel<T> {
     }
 
     #[inline(never)]
-    pub fn put_all<O: Order>(&mut self, width: Width, src: &[u8], writer: &mut BitWriter<'_, O>) -> Result<()> {
+    pub fn put_all<O: Order>(
+        &mut self,
+        width: Width,
+        src: &[u8],
+        writer: &mut BitWriter<'_, O>,
+    ) -> Result<()> {
         width.read_each(src, |symbol| self.put(symbol, writer))
     }
 
     #[inline(never)]
-    pub fn get_all<O: Order>(&mut self, width: Width, reader: &mut BitReader<'_, O>, dst: &mut [u8]) -> Result<()> {
+    pub fn get_all<O: Order>(
+        &mut self,
+        width: Width,
+        reader: &mut BitReader<'_, O>,
+        dst: &mut [u8],
+    ) -> Result<()> {
         width.write_each(dst, || self.get(reader))
     }
 
