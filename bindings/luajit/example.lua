@@ -19,7 +19,7 @@ local lib = ffi.load("huffkit")
 local made = ffi.new("huffkit_codec *[1]")
 local status = lib.huffkit_codec_new(lib.HUFFKIT_ENGINE_STATIC, 8, made)
 assert(status == 0, ffi.string(lib.huffkit_status_string(status)))
-local codec = ffi.gc(made[0], lib.huffkit_codec_free)
+local codec = made[0]
 
 local function check(status)
   assert(status == 0, ffi.string(lib.huffkit_codec_error(codec)))
@@ -31,12 +31,19 @@ local function code(call, src, capacity)
   return ffi.string(dst, size[0])
 end
 
-local src = io.read("*a")
-if arg[1] == "-d" then
+local function compress(src)
+  return code(lib.huffkit_compress, src, lib.huffkit_compress_bound(codec, #src))
+end
+
+local function decompress(src)
   local size = ffi.new("uint64_t[1]")
   check(lib.huffkit_codec_set(codec, lib.HUFFKIT_PARAM_OUTPUT_LIMIT, 2 ^ 30))
   check(lib.huffkit_decompressed_size(codec, src, #src, size))
-  assert(io.write(code(lib.huffkit_decompress, src, size[0])))
-else
-  assert(io.write(code(lib.huffkit_compress, src, lib.huffkit_compress_bound(codec, #src))))
+  return code(lib.huffkit_decompress, src, size[0])
 end
+
+local succeeded, result = pcall(arg[1] == "-d" and decompress or compress, io.read("*a"))
+-- Not by ffi.gc: LuaJIT may unload the library before it runs a finaliser.
+lib.huffkit_codec_free(codec)
+assert(succeeded, result)
+assert(io.write(result))
