@@ -177,7 +177,7 @@ fn impossible_options_and_priors_are_refused() {
     let sound = Options::new(Width::U32);
     let range = |first, last| PriorRange { first, last, weight: 1 };
     let invalid = Some(ErrorKind::InvalidArgument);
-    assert_eq!(refusal(Options { window: (1 << 24) + 1, ..sound }, &[]), invalid);
+    assert_eq!(refusal(Options { window: (1 << 21) + 1, ..sound }, &[]), invalid);
     assert_eq!(refusal(Options { escape_weight: 65_536, ..sound }, &[]), invalid);
     assert_eq!(refusal(Options { halving_threshold: u32::MAX, ..sound }, &[]), invalid);
     assert_eq!(refusal(Options { escape_policy: EscapePolicy::Callback, ..sound }, &[]), invalid);
