@@ -46,6 +46,43 @@ static inline void for_each_codec(void (*test)(huffkit_codec *, int32_t engine, 
     }
 }
 
+/* Runs `test` once under each instruction set that the processor has. */
+static inline void for_each_cpu(huffkit_codec *codec, void (*test)(huffkit_codec *)) {
+    for (int32_t cpu = HUFFKIT_CPU_PORTABLE; cpu <= HUFFKIT_CPU_NEON; cpu++) {
+        huffkit_status status = huffkit_codec_set(codec, HUFFKIT_PARAM_CPU, cpu);
+        if (status == HUFFKIT_ERROR_UNSUPPORTED_CPU && cpu != HUFFKIT_CPU_PORTABLE) continue;
+        CHECK_OK(status);
+        test(codec);
+    }
+}
+
+/* A legacy codec, with a table if its format stores none. */
+static inline huffkit_codec *new_legacy(int32_t format) {
+    huffkit_codec *codec;
+    CHECK_OK(huffkit_codec_new_legacy(format, &codec));
+    if (format == HUFFKIT_FORMAT_Q3_FIXED || format == HUFFKIT_FORMAT_TEEWORLDS) {
+        uint64_t counts[256];
+        huffkit_table *table;
+        for (size_t byte = 0; byte < 256; byte++) counts[byte] = 1000 / (byte + 1);
+        CHECK_OK(huffkit_table_from_counts(codec, NULL, counts, 256, &table));
+        CHECK_OK(huffkit_codec_add_table(codec, table));
+        huffkit_table_free(table);
+    }
+    return codec;
+}
+
+enum { LAST_FORMAT = HUFFKIT_FORMAT_ONEODDSOCK_ZERO };
+
+static inline uint64_t stat_of(huffkit_codec *codec, int32_t stat) {
+    uint64_t value;
+    CHECK_OK(huffkit_codec_stat(codec, stat, &value));
+    return value;
+}
+
+static inline size_t least(size_t left, size_t right) {
+    return left < right ? left : right;
+}
+
 /* Exactly `size` uninitialised bytes, so that a memory checker sees any stray access. */
 static inline unsigned char *new_buffer(size_t size) {
     unsigned char *buffer = size ? (unsigned char *)malloc(size) : NULL;

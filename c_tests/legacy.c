@@ -6,10 +6,6 @@ static const char *const NAMES[] = {
     "tamayo-huf", "tamayo-huf-lp64", "tamayo-fgk", "tamayo-vitter", "oneoddsock", "oneoddsock-zero",
 };
 
-static int needs_table(int32_t format) {
-    return format == HUFFKIT_FORMAT_Q3_FIXED || format == HUFFKIT_FORMAT_TEEWORLDS;
-}
-
 static int needs_size(int32_t format) {
     return format == HUFFKIT_FORMAT_Q3_FIXED || format == HUFFKIT_FORMAT_BCL ||
            format == HUFFKIT_FORMAT_ONEODDSOCK || format == HUFFKIT_FORMAT_ONEODDSOCK_ZERO;
@@ -20,15 +16,6 @@ static void add_counts(huffkit_codec *codec, const uint64_t *counts, size_t coun
     CHECK_OK(huffkit_table_from_counts(codec, NULL, counts, count, &table));
     CHECK_OK(huffkit_codec_add_table(codec, table));
     huffkit_table_free(table);
-}
-
-static huffkit_codec *new_legacy(int32_t format) {
-    huffkit_codec *codec;
-    uint64_t counts[256];
-    CHECK_OK(huffkit_codec_new_legacy(format, &codec));
-    for (size_t byte = 0; byte < 256; byte++) counts[byte] = 1000 / (byte + 1);
-    if (needs_table(format)) add_counts(codec, counts, 256);
-    return codec;
 }
 
 static void every_length_round_trips_in_exact_buffers(int32_t format) {

@@ -15,12 +15,6 @@ Bytes compress(huffkit_codec *codec, const Bytes &data) {
     return frame;
 }
 
-uint64_t stat_of(huffkit_codec *codec, int32_t stat) {
-    uint64_t value;
-    CHECK_OK(huffkit_codec_stat(codec, stat, &value));
-    return value;
-}
-
 void counts_symbols_and_ranges_prime_alike(int32_t engine) {
     const Bytes data{1, 2, 1, 1, 3, 2, 1, 1, 2, 3, 1, 1, 1, 2, 3, 1, 1, 1, 2, 1, 1, 3, 2, 1};
     const uint64_t counts[] = {0, 9, 3, 3}, range_weights[] = {9, 3};

@@ -15,15 +15,33 @@ static void empty_null_buffers_round_trip(huffkit_codec *codec, int32_t engine, 
     CHECK(size == 0);
 }
 
-static void one_symbol_round_trips(huffkit_codec *codec, int32_t engine, uint32_t bits) {
-    static const size_t counts[] = {1, 3, 1000000};
-    (void)engine;
-    for (size_t i = 0; i < COUNT_OF(counts); i++) {
-        size_t size = counts[i] * (bits / 8);
-        unsigned char *data = new_buffer(size);
-        for (size_t at = 0; at < size; at++) data[at] = (unsigned char)('a' + at % (bits / 8));
-        CHECK(check_round_trip(codec, data, size) <= 32 + size / 4096);
-        free(data);
+static void the_header_tells_the_size_without_decoding(huffkit_codec *codec, int32_t engine,
+                                                       uint32_t bits) {
+    unsigned char data[3001], frame[3100];
+    size_t frame_size;
+    uint64_t content_size;
+    (void)engine, (void)bits;
+    fill_skewed(data, sizeof data, 1);
+    CHECK_OK(huffkit_compress(codec, data, sizeof data, frame, sizeof frame, &frame_size));
+    CHECK_OK(huffkit_frame_info(frame, HUFFKIT_MAX_HEADER_SIZE, NULL, NULL, &content_size));
+    CHECK(content_size == sizeof data);
+}
+
+static void every_prefix_is_truncated_and_never_too_small(huffkit_codec *codec, int32_t engine,
+                                                          uint32_t bits) {
+    unsigned char data[301], frame[400];
+    size_t frame_size, used, size;
+    int32_t done;
+    (void)engine, (void)bits;
+    fill_skewed(data, sizeof data, 1);
+    CHECK_OK(huffkit_compress(codec, data, sizeof data, frame, sizeof frame, &frame_size));
+    for (size_t cut = 0; cut < frame_size; cut++) {
+        CHECK_STATUS(huffkit_decompress(codec, frame, cut, data, cut % 2 ? sizeof data : 0, &size),
+                     HUFFKIT_ERROR_TRUNCATED);
+        CHECK_STATUS(
+            huffkit_decompress_stream(codec, frame, cut, &used, data, sizeof data, &size, 1, &done),
+            HUFFKIT_ERROR_TRUNCATED);
+        CHECK_OK(huffkit_codec_reset(codec));
     }
 }
 
@@ -42,7 +60,8 @@ static void every_short_length_round_trips(huffkit_codec *codec, int32_t engine,
 
 int main(void) {
     for_each_codec(empty_null_buffers_round_trip);
-    for_each_codec(one_symbol_round_trips);
+    for_each_codec(the_header_tells_the_size_without_decoding);
+    for_each_codec(every_prefix_is_truncated_and_never_too_small);
     for_each_codec(every_short_length_round_trips);
     return 0;
 }

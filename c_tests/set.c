@@ -3,12 +3,6 @@
 
 enum { COUNT = 20000 };
 
-static uint64_t stat_of(huffkit_codec *codec, int32_t stat) {
-    uint64_t value;
-    CHECK_OK(huffkit_codec_stat(codec, stat, &value));
-    return value;
-}
-
 /* Little-endian symbols, each one of the `spread` from `first` up. */
 static void fill_symbols(unsigned char *data, size_t count, uint32_t first, uint32_t spread) {
     uint64_t seed = first;

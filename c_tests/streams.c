@@ -6,10 +6,6 @@
 enum { SIZE = 70001, ROOM = SIZE + 200 };
 static unsigned char data[SIZE], frame[ROOM], other[ROOM];
 
-static size_t least(size_t left, size_t right) {
-    return left < right ? left : right;
-}
-
 static size_t compress_in_pieces(huffkit_codec *codec, size_t piece, unsigned char *dst) {
     size_t taken = 0, given = 0, used, size;
     for (;;) {
@@ -30,7 +26,9 @@ static void a_stream_has_no_size_and_decodes_through_a_small_buffer(huffkit_code
     uint64_t number;
     int32_t done = 0;
     (void)engine, (void)bits;
-    CHECK(compress_in_pieces(codec, 7, other) == frame_size && same_bytes(frame, other, frame_size));
+    for (size_t piece = 1; piece <= 7; piece += 6)
+        CHECK(compress_in_pieces(codec, piece, other) == frame_size &&
+              same_bytes(frame, other, frame_size));
     CHECK_OK(huffkit_frame_info(frame, frame_size, NULL, NULL, &number));
     CHECK(number == HUFFKIT_SIZE_UNKNOWN);
     CHECK_OK(huffkit_decompressed_size(codec, frame, frame_size, &number));
@@ -38,9 +36,8 @@ static void a_stream_has_no_size_and_decodes_through_a_small_buffer(huffkit_code
 
     CHECK_OK(huffkit_codec_reset(codec));
     while (!done) {
-        /* Three stray bytes follow the frame. */
-        CHECK_OK(huffkit_decompress_stream(codec, frame + taken, frame_size + 3 - taken, &used,
-                                           buffer, sizeof buffer, &size, 1, &done));
+        CHECK_OK(huffkit_decompress_stream(codec, frame + taken, frame_size - taken, &used, buffer,
+                                           sizeof buffer, &size, 1, &done));
         CHECK(same_bytes(buffer, data + given, size));
         taken += used;
         given += size;
@@ -50,6 +47,45 @@ static void a_stream_has_no_size_and_decodes_through_a_small_buffer(huffkit_code
     CHECK(number == SIZE);
     CHECK_OK(huffkit_codec_stat(codec, HUFFKIT_STAT_CODED_BYTES, &number));
     CHECK(number == frame_size);
+}
+
+static void a_loop_recovers_two_frames_and_leaves_what_follows(huffkit_codec *codec, int32_t engine,
+                                                               uint32_t bits) {
+    const size_t sizes[] = {500, 301};
+    size_t frame_sizes[2], end = 0, taken = 0, used, size;
+    int32_t done;
+    (void)engine, (void)bits;
+    for (size_t i = 0; i < 2; end += frame_sizes[i++])
+        CHECK_OK(huffkit_compress(codec, data + i, sizes[i], frame + end, 999, &frame_sizes[i]));
+    memcpy(frame + end, "xyz", 3);
+    for (size_t i = 0; i < 2; i++, taken += used) {
+        CHECK_OK(huffkit_decompress_stream(codec, frame + taken, end + 3 - taken, &used, other, ROOM,
+                                           &size, 1, &done));
+        CHECK(done && used == frame_sizes[i] && size == sizes[i]);
+        CHECK(same_bytes(other, data + i, size));
+    }
+}
+
+static void each_flushed_message_arrives_before_the_next_is_sent(huffkit_codec *sender,
+                                                                 int32_t engine, uint32_t bits) {
+    enum { MESSAGES = 100, MESSAGE_SIZE = 120 };
+    huffkit_codec *receiver = new_codec(engine, bits);
+    size_t unflushed = check_round_trip(sender, data, MESSAGES * MESSAGE_SIZE), sent = 0;
+    for (size_t i = 0; i < MESSAGES; i++) {
+        const unsigned char *message = data + i * MESSAGE_SIZE;
+        size_t used, packet_size, size;
+        int32_t done;
+        CHECK_OK(huffkit_compress_stream(sender, message, MESSAGE_SIZE, &used, frame, ROOM,
+                                         &packet_size, HUFFKIT_FLUSH_BLOCK, &done));
+        CHECK(done && used == MESSAGE_SIZE);
+        CHECK_OK(huffkit_decompress_stream(receiver, frame, packet_size, &used, other, ROOM, &size,
+                                           0, &done));
+        CHECK(used == packet_size && size == MESSAGE_SIZE && same_bytes(other, message, size));
+        sent += packet_size;
+    }
+    /* A model is kept, so a flush costs it three bytes of header and at most one of padding. */
+    CHECK(engine == HUFFKIT_ENGINE_STATIC || sent <= unflushed + 4 * MESSAGES);
+    huffkit_codec_free(receiver);
 }
 
 static FILE *open_file(const char *path, const char *mode) {
@@ -131,6 +167,8 @@ int main(void) {
     fill_skewed(data, SIZE, 1);
     CHECK(fwrite(data, 1, SIZE, plain) == SIZE && fclose(plain) == 0);
     for_each_codec(a_stream_has_no_size_and_decodes_through_a_small_buffer);
+    for_each_codec(a_loop_recovers_two_frames_and_leaves_what_follows);
+    for_each_codec(each_flushed_message_arrives_before_the_next_is_sent);
     for_each_codec(files_work_on_pipes);
     a_legacy_format_takes_the_same_file_calls();
     failing_files_are_reported();

@@ -199,12 +199,6 @@ static void the_tree_follows_learning_and_forgetting(int32_t engine) {
     huffkit_codec_free(codec);
 }
 
-static uint64_t statistic(huffkit_codec *codec, int32_t which) {
-    uint64_t value;
-    CHECK_OK(huffkit_codec_stat(codec, which, &value));
-    return value;
-}
-
 static void statistics_count_the_codecs_own_symbols(int32_t engine) {
     huffkit_codec *codec = new_codec(engine, 8);
     unsigned char bytes[32];
@@ -215,11 +209,11 @@ static void statistics_count_the_codecs_own_symbols(int32_t engine) {
     CHECK_OK(huffkit_put_symbol(writer, codec, 'a'));
     CHECK_OK(huffkit_put_bits(writer, 0, 9));
     CHECK_OK(huffkit_put_symbols(writer, codec, "abc", 3));
-    CHECK(statistic(codec, HUFFKIT_STAT_SYMBOLS) == 4);
-    CHECK(statistic(codec, HUFFKIT_STAT_DISTINCT) == 3);
-    CHECK(statistic(codec, HUFFKIT_STAT_ENTROPY_BITS) == 6);
-    CHECK(statistic(codec, HUFFKIT_STAT_CODED_BITS) == huffkit_writer_position(writer) - 9);
-    CHECK((statistic(codec, HUFFKIT_STAT_MODEL_MEMORY) == 0) == (engine == HUFFKIT_ENGINE_STATIC));
+    CHECK(stat_of(codec, HUFFKIT_STAT_SYMBOLS) == 4);
+    CHECK(stat_of(codec, HUFFKIT_STAT_DISTINCT) == 3);
+    CHECK(stat_of(codec, HUFFKIT_STAT_ENTROPY_BITS) == 6);
+    CHECK(stat_of(codec, HUFFKIT_STAT_CODED_BITS) == huffkit_writer_position(writer) - 9);
+    CHECK((stat_of(codec, HUFFKIT_STAT_MODEL_MEMORY) == 0) == (engine == HUFFKIT_ENGINE_STATIC));
     huffkit_writer_free(writer);
     huffkit_codec_free(codec);
 }

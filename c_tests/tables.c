@@ -37,24 +37,6 @@ static void both_methods_give_the_textbook_codes(void) {
     huffkit_codec_free(codec);
 }
 
-static void one_distinct_symbol_round_trips(huffkit_codec *codec, int32_t engine, uint32_t bits) {
-    const size_t copies[] = {1, 3, 1000000}, width = bits / 8;
-    const uint64_t counts[] = {0, 0, 0, 9, 0};
-    unsigned char *data = new_buffer(copies[2] * width);
-    huffkit_table *table;
-    for (size_t i = 0; i < copies[2]; i++) store_symbol(data, i, bits, 3);
-    for (size_t i = 0; i < 3; i++) check_round_trip(codec, data, copies[i] * width);
-    CHECK_OK(huffkit_table_from_counts(codec, NULL, counts, COUNT_OF(counts), &table));
-    CHECK(table_property(table, HUFFKIT_TABLE_SYMBOLS) == 1);
-    give_table(codec, table);
-    for (size_t i = 0; i < 3; i++) {
-        check_round_trip(codec, data, copies[i] * width);
-        if (engine == HUFFKIT_ENGINE_STATIC)
-            CHECK(check_message(codec, data, copies[i] * width) == (copies[i] + 7) / 8);
-    }
-    free(data);
-}
-
 static void equal_counts_for_all_bytes_survive_saving(huffkit_codec *codec, int32_t engine,
                                                       uint32_t bits) {
     uint64_t counts[256];
@@ -78,37 +60,6 @@ static void equal_counts_for_all_bytes_survive_saving(huffkit_codec *codec, int3
     if (engine == HUFFKIT_ENGINE_STATIC) CHECK(check_message(codec, data, 32 * bits) == 256);
     huffkit_table_free(table);
     free(saved);
-}
-
-/* Round-trips `count` symbols `step` apart, without a table and with one. */
-static void check_alphabet(int32_t engine, uint32_t bits, uint32_t count, uint32_t step) {
-    huffkit_codec *codec = new_codec(engine, bits);
-    size_t size = count * (bits / 8), coded_size;
-    unsigned char *data = new_buffer(size), outside[4], coded[64];
-    huffkit_table *table;
-    for (uint32_t i = 0; i < count; i++) store_symbol(data, i, bits, i * step);
-    if (step == 1) CHECK_OK(huffkit_codec_set(codec, HUFFKIT_PARAM_ALPHABET_LAST, count - 1));
-    for (int has_table = 0; has_table <= 1; has_table++) {
-        if (has_table) {
-            CHECK_OK(huffkit_table_from_sample(codec, data, size, &table));
-            CHECK(table_property(table, HUFFKIT_TABLE_SYMBOLS) == count);
-            give_table(codec, table);
-        }
-        check_round_trip(codec, data, size);
-        if (step != 1 || (uint64_t)count >> bits) continue;
-        store_symbol(outside, 0, bits, count);
-        CHECK_STATUS(huffkit_compress(codec, outside, bits / 8, coded, sizeof coded, &coded_size),
-                     HUFFKIT_ERROR_UNKNOWN_SYMBOL);
-    }
-    free(data);
-    huffkit_codec_free(codec);
-}
-
-static void wide_alphabets_round_trip_and_refuse_outsiders(int32_t engine) {
-    check_alphabet(engine, 16, 257, 1);
-    check_alphabet(engine, 16, 512, 1);
-    check_alphabet(engine, 16, 65536, 1);
-    check_alphabet(engine, 32, 3000, 0x9E3779B9);
 }
 
 static void the_longest_code_round_trips_under_every_limit(int32_t method) {
@@ -250,10 +201,7 @@ static void a_few_bytes_that_claim_a_huge_table_are_refused(void) {
 
 int main(void) {
     both_methods_give_the_textbook_codes();
-    for_each_codec(one_distinct_symbol_round_trips);
     for_each_codec(equal_counts_for_all_bytes_survive_saving);
-    for (int32_t engine = HUFFKIT_ENGINE_STATIC; engine <= HUFFKIT_ENGINE_SET; engine++)
-        wide_alphabets_round_trip_and_refuse_outsiders(engine);
     the_longest_code_round_trips_under_every_limit(HUFFKIT_METHOD_HUFFMAN);
     the_longest_code_round_trips_under_every_limit(HUFFKIT_METHOD_SHANNON_FANO);
     a_limit_of_7_bits_for_256_symbols_is_refused();

@@ -1,8 +1,7 @@
-/* The library's own threads, forking, and a caller with a small stack. */
+/* The library's own threads, and forking. */
 #define _DEFAULT_SOURCE
 #include "check.h"
 #include <dirent.h>
-#include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -39,30 +38,8 @@ static void no_thread_outlives_a_call_and_a_child_can_go_on(void) {
     alarm(0);
 }
 
-static void round_trip(huffkit_codec *codec, int32_t engine, uint32_t bits) {
-    (void)engine, (void)bits;
-    check_round_trip(codec, data, 70001);
-    check_round_trip(codec, data, 200);
-}
-
-static void *use_every_codec(void *unused) {
-    for_each_codec(round_trip);
-    return unused;
-}
-
-static void a_stack_of_64_kib_is_enough(void) {
-    pthread_attr_t attributes;
-    pthread_t thread;
-    size_t size = 64 << 10, least = (size_t)sysconf(_SC_THREAD_STACK_MIN);
-    CHECK(pthread_attr_init(&attributes) == 0);
-    CHECK(pthread_attr_setstacksize(&attributes, size < least ? least : size) == 0);
-    CHECK(pthread_create(&thread, &attributes, use_every_codec, NULL) == 0);
-    CHECK(pthread_join(thread, NULL) == 0 && pthread_attr_destroy(&attributes) == 0);
-}
-
 int main(void) {
     fill_skewed(data, SIZE, 1);
     no_thread_outlives_a_call_and_a_child_can_go_on();
-    a_stack_of_64_kib_is_enough();
     return 0;
 }

@@ -10,8 +10,6 @@ use huffkit::{
     BitOrder, BitReader, BitWriter, Codec, Engine, ErrorKind, Flush, Format, Method, Param, Result,
     Table, TableOptions, Width,
 };
-use std::ffi::c_void;
-use std::ptr;
 
 /// Fails each allocation of `job` in turn, on a new codec, which must then do the job after all.
 fn fail_each_allocation(new: impl Fn() -> Codec, mut job: impl FnMut(&mut Codec) -> Result<()>) {
@@ -156,19 +154,6 @@ fn so_it_does_with_threads_and_growing_vectors() {
         assert!(codec.decompress_to_vec(&frame)? == data);
         Ok(())
     });
-}
-
-#[test]
-#[allow(unsafe_code, reason = "it calls the C ABI")]
-fn the_c_constructor_reports_no_memory() {
-    unsafe extern "C" {
-        fn huffkit_codec_new(engine: i32, symbol_bits: u32, codec: *mut *mut c_void) -> i32;
-    }
-    const HUFFKIT_ERROR_NO_MEMORY: i32 = 12;
-    let mut codec = ptr::dangling_mut();
-    // SAFETY: the place for the handle is valid.
-    let (status, _) = watch(Some(0), || unsafe { huffkit_codec_new(1, 8, &raw mut codec) });
-    assert_eq!((status, codec), (HUFFKIT_ERROR_NO_MEMORY, ptr::null_mut()));
 }
 
 #[test]

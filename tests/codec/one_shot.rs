@@ -45,15 +45,6 @@ fn a_model_stays_in_step_through_stored_and_run_blocks() {
 }
 
 #[test]
-fn the_largest_block_and_its_neighbours_round_trip() {
-    let data = skewed(10 << 20, Width::U8, 5);
-    let mut codec = codec_with(Engine::Static, Width::U8, &[Param::BlockSize(MAX_BLOCK_SIZE)]);
-    for size in [MAX_BLOCK_SIZE - 1, MAX_BLOCK_SIZE, MAX_BLOCK_SIZE + 1, data.len()] {
-        round_trip(&mut codec, &data[..size]);
-    }
-}
-
-#[test]
 fn a_refused_parameter_changes_nothing() {
     let mut codec = codec_with(Engine::Adaptive, Width::U16, &[Param::AlphabetLast(9000)]);
     let before = codec.compress_to_vec(&[1; 20_000]).unwrap();

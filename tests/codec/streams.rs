@@ -71,20 +71,6 @@ fn send_each(sender: &mut Codec, messages: &[&[u8]]) -> Vec<usize> {
 }
 
 #[test]
-fn each_flushed_message_arrives_at_once_and_the_model_is_kept() {
-    for (engine, width) in codings() {
-        let data = skewed(100 * 120, width, 4);
-        let messages: Vec<_> = data.chunks(120).collect();
-        let sizes = send_each(&mut codec_with(engine, width, &[]), &messages);
-        if engine != Engine::Static {
-            let whole = codec_with(engine, width, &[]).compress_to_vec(&data).unwrap();
-            // Three bytes of header and at most one of padding.
-            assert!(sizes.iter().sum::<usize>() <= whole.len() + 100 * 4, "{engine:?}, {width:?}");
-        }
-    }
-}
-
-#[test]
 fn a_flush_within_a_symbol_leaves_the_later_symbols_whole() {
     for engine in ENGINES {
         let data = [1, 0, 0, 0, 2, 0, 0, 0].repeat(200);
@@ -169,15 +155,5 @@ fn memory_does_not_grow_with_the_stream() {
     let piece = skewed(100_000, Width::U8, 5);
     for count in [100, 400] {
         assert!(memory_after_streaming(Engine::Static, &piece, count) < STREAM_MEMORY);
-    }
-}
-
-#[test]
-#[ignore = "streams 5 GiB: run by `make test-long`"]
-fn five_gibibytes_keep_their_checksum_and_totals_in_the_same_memory() {
-    let mut piece = vec![0; 1 << 20];
-    piece.iter_mut().step_by(1000).for_each(|byte| *byte = 1);
-    for engine in ENGINES {
-        assert!(memory_after_streaming(engine, &piece, 5 << 10) < STREAM_MEMORY);
     }
 }

@@ -41,12 +41,10 @@ pub fn build(sources: &[&Path], program: &Path) {
         .args(["-lhuffkit", "-pthread", "-lm"]));
 }
 
-/// A command that starts `program`, under the words of `HUFFKIT_C_RUNNER` if that is set.
+/// A command that starts `program`.
 pub fn launcher(program: &Path) -> Command {
-    let runner = std::env::var("HUFFKIT_C_RUNNER").unwrap_or_default();
-    let mut words = runner.split_whitespace().map(Path::new).chain([program]);
-    let mut command = Command::new(words.next().unwrap());
+    let mut command = Command::new(program);
     // Cargo's search path would win over the program's own, and may lead to an older library.
-    command.args(words).env("LD_LIBRARY_PATH", library_folder());
+    command.env("LD_LIBRARY_PATH", library_folder());
     command
 }

@@ -1,0 +1,68 @@
+/* Threads that make the process's first calls together, and threads that share a table. */
+#define _POSIX_C_SOURCE 200809L
+#include "table_check.h"
+#include <pthread.h>
+
+enum { THREADS = 16, SIZE = 5000, RESULTS = 3 };
+
+static unsigned char data[SIZE];
+static pthread_barrier_t barrier;
+static huffkit_table *table;
+
+typedef struct {
+    unsigned char frames[RESULTS][SIZE];
+    size_t sizes[RESULTS];
+} result;
+
+static void keep_frame(huffkit_codec *codec, result *kept, int32_t index) {
+    CHECK_OK(huffkit_compress(codec, data, SIZE, kept->frames[index], SIZE, &kept->sizes[index]));
+    check_round_trip(codec, data, SIZE);
+}
+
+static void *work(void *kept) {
+    /* Nothing has asked yet what the processor can do. */
+    pthread_barrier_wait(&barrier);
+    huffkit_codec *codecs[] = {new_codec(HUFFKIT_ENGINE_STATIC, 8),
+                               new_codec(HUFFKIT_ENGINE_ADAPTIVE, 8),
+                               new_codec(HUFFKIT_ENGINE_SET, 8)};
+    check_round_trip(codecs[0], data, SIZE);
+    if (pthread_barrier_wait(&barrier) == PTHREAD_BARRIER_SERIAL_THREAD)
+        CHECK_OK(huffkit_table_from_sample(codecs[0], data, SIZE, &table));
+
+    /* Nothing has used the table yet. */
+    pthread_barrier_wait(&barrier);
+    for (int32_t i = 0; i < RESULTS; i++) {
+        CHECK_OK(huffkit_codec_add_table(codecs[i], table));
+        keep_frame(codecs[i], kept, i);
+    }
+    check_message(codecs[0], data, SIZE);
+
+    /* Whichever owner comes last frees it. */
+    if (pthread_barrier_wait(&barrier) == PTHREAD_BARRIER_SERIAL_THREAD) huffkit_table_free(table);
+    CHECK_OK(huffkit_codec_set(codecs[0], HUFFKIT_PARAM_BIT_ORDER, HUFFKIT_ORDER_LSB_FIRST));
+    check_message(codecs[0], data, SIZE);
+    for (int32_t i = 0; i < RESULTS; i++) huffkit_codec_free(codecs[i]);
+    return NULL;
+}
+
+static void sixteen_threads_that_start_together_write_the_same_frames(void) {
+    static result results[THREADS];
+    pthread_t threads[THREADS];
+    CHECK(pthread_barrier_init(&barrier, NULL, THREADS) == 0);
+    for (int i = 0; i < THREADS; i++) CHECK(!pthread_create(&threads[i], NULL, work, &results[i]));
+    for (int i = 0; i < THREADS; i++) {
+        CHECK(pthread_join(threads[i], NULL) == 0);
+        for (int frame = 0; frame < RESULTS; frame++) {
+            size_t size = results[0].sizes[frame];
+            CHECK(results[i].sizes[frame] == size);
+            CHECK(same_bytes(results[i].frames[frame], results[0].frames[frame], size));
+        }
+    }
+    CHECK(pthread_barrier_destroy(&barrier) == 0);
+}
+
+int main(void) {
+    fill_skewed(data, SIZE, 1);
+    sixteen_threads_that_start_together_write_the_same_frames();
+    return 0;
+}
