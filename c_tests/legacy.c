@@ -18,7 +18,7 @@ static void add_counts(huffkit_codec *codec, const uint64_t *counts, size_t coun
     huffkit_table_free(table);
 }
 
-static void every_length_round_trips_in_exact_buffers(int32_t format) {
+static void noise_fits_the_bound_and_round_trips_in_exact_buffers(int32_t format) {
     huffkit_codec *codec = new_legacy(format);
     for (size_t size = 0; size <= 20000; size += size < 70 ? 1 : size) {
         unsigned char *data = new_buffer(size);
@@ -29,6 +29,7 @@ static void every_length_round_trips_in_exact_buffers(int32_t format) {
         check_round_trip(codec, data, size);
         free(data);
     }
+    CHECK(huffkit_compress_bound(codec, SIZE_MAX) == 0);
     huffkit_codec_free(codec);
 }
 
@@ -104,6 +105,51 @@ static void the_bytes_are_those_of_the_originals(void) {
     }
 }
 
+/* The messages are zeros, each coded as a 1 bit, so that they end at every bit position. */
+static void the_spare_byte_is_written_at_a_byte_boundary_and_not_needed_to_read(int32_t format) {
+    static const char codes[] = "symbol,code\n0,1\n256,01\n";
+    static const unsigned char zeros[17] = {0};
+    huffkit_codec *codec;
+    huffkit_table *table;
+    CHECK_OK(huffkit_codec_new_legacy(format, &codec));
+    CHECK_OK(huffkit_table_load(codec, codes, sizeof codes - 1, &table));
+    if (needs_table(format)) CHECK_OK(huffkit_codec_add_table(codec, table));
+    for (size_t size = 1; size <= sizeof zeros; size++) {
+        unsigned char coded[8], restored[sizeof zeros];
+        uint64_t expected = ((uint64_t)1 << size) - 1;
+        size_t bits = size, result;
+        if (format == HUFFKIT_FORMAT_TEEWORLDS) {
+            expected |= (uint64_t)2 << size;
+            bits += 2;
+        } else if (format == HUFFKIT_FORMAT_Q3_ADAPTIVE) {
+            /* The length goes first, and the first byte goes as it is. */
+            expected = size << 8 | (expected >> 1) << 24;
+            bits += 23;
+        }
+        CHECK_OK(huffkit_compress(codec, zeros, size, coded, sizeof coded, &result));
+        CHECK(result == bits / 8 + 1);
+        for (size_t i = 0; i < result; i++) CHECK(coded[i] == (unsigned char)(expected >> 8 * i));
+        CHECK_OK(huffkit_codec_set(codec, HUFFKIT_PARAM_PLAIN_SIZE, (int64_t)size));
+        for (size_t given = (bits + 7) / 8; given <= bits / 8 + 1; given++) {
+            CHECK_OK(huffkit_decompress(codec, coded, given, restored, size, &result));
+            CHECK(result == size && same_bytes(restored, zeros, size));
+        }
+    }
+    huffkit_table_free(table);
+    huffkit_codec_free(codec);
+}
+
+static void a_pack_file_with_another_writer_s_code_is_read(void) {
+    /* Its code is not the best one, and its bytes are listed in falling order. */
+    static const char file[] = "\x1F\x1E\0\0\0\x03\x02\0\x02" "cba" "\x93";
+    huffkit_codec *codec = new_legacy(HUFFKIT_FORMAT_PACK);
+    char plain[3];
+    size_t size;
+    CHECK_OK(huffkit_decompress(codec, file, sizeof file - 1, plain, sizeof plain, &size));
+    CHECK(size == 3 && same_bytes(plain, "abc", 3));
+    huffkit_codec_free(codec);
+}
+
 static void quake_fields_go_one_at_a_time(void) {
     static const uint64_t counts[] = {3, 1, 2, 1};
     static const uint32_t values[] = {1, 2, 0x1D, 0x0100, (uint32_t)-2};
@@ -144,12 +190,16 @@ int main(void) {
     huffkit_codec *codec;
     for (int32_t format = 1; format <= (int32_t)COUNT_OF(NAMES); format++) {
         CHECK(huffkit_format_from_name(NAMES[format - 1]) == format);
-        every_length_round_trips_in_exact_buffers(format);
+        noise_fits_the_bound_and_round_trips_in_exact_buffers(format);
         a_file_holds_what_one_call_writes_and_may_be_padded(format);
+        if (needs_table(format) || format == HUFFKIT_FORMAT_Q3_ADAPTIVE) {
+            the_spare_byte_is_written_at_a_byte_boundary_and_not_needed_to_read(format);
+        }
     }
     CHECK(huffkit_format_from_name("zip") == 0);
     CHECK_STATUS(huffkit_codec_new_legacy(0, &codec), HUFFKIT_ERROR_INVALID_ARGUMENT);
     the_bytes_are_those_of_the_originals();
+    a_pack_file_with_another_writer_s_code_is_read();
     quake_fields_go_one_at_a_time();
     return 0;
 }

@@ -62,8 +62,16 @@ impl Codec {
 
     /// Like [`compress`](Self::compress), into a new vector.
     pub fn compress_to_vec(&mut self, src: &[u8]) -> Result<Vec<u8>> {
-        let mut dst = memory::filled(0, self.compress_bound(src.len())?)?;
-        let size = self.compress(src, &mut dst)?;
+        // The bound of a legacy format can be 32 times its input, which is hardly ever needed.
+        let bound = self.compress_bound(src.len())?;
+        let mut dst = memory::filled(0, bound.min(src.len().saturating_mul(2).max(1 << 16)))?;
+        let size = match self.compress(src, &mut dst) {
+            Err(error) if error.kind() == ErrorKind::BufferTooSmall => {
+                dst.try_resize(bound, 0)?;
+                self.compress(src, &mut dst)?
+            }
+            other => other?,
+        };
         dst.truncate(size);
         Ok(dst)
     }

@@ -22,7 +22,8 @@ const fn scheme<const MARKED: bool>() -> Scheme {
     Scheme {
         needs: Needs::Nothing,
         max_size: u64::MAX,
-        bound: |size, setup| (size + 1) * u128::from(setup.depth) / 8 + 1,
+        // Never below the input's size, so that `usize::MAX` has no bound with any table.
+        bound: |size, setup| (size + 1) * u128::from(setup.depth.max(8)) / 8 + 1,
         encoder: |setup| {
             let code = TreeEncoder::new(given_tree(setup)?)?;
             boxed_encoder(Writer { code, marked: MARKED, empty: true })

@@ -1,7 +1,7 @@
 //! Drives a format's reader, in one call or as a stream.
 
-use super::scheme::{AnyDecoder, Ending, MAX_HEADER, Run};
-use super::{Options, limit_passed};
+use super::Options;
+use super::scheme::{AnyDecoder, Ending, Run};
 use crate::memory::TryGrow;
 use crate::{Error, ErrorKind, Progress, Result};
 
@@ -45,7 +45,8 @@ struct State {
 pub(super) struct Reading {
     decoder: Box<dyn AnyDecoder>,
     state: State,
-    /// Input that earlier calls took and could not use up: part of a header or of a code.
+    /// Input that earlier calls took and could not use up: part of a header or of a code, so a
+    /// few kilobytes at most.
     pending: Vec<u8>,
 }
 
@@ -104,7 +105,6 @@ impl Reading {
             input.truncate(kept);
             input.drain(..used);
             self.pending = input;
-            self.check_pending(options)?;
             if stop != Stop::NeedsInput || all_joined {
                 return Ok(self.report(stop, consumed, written));
             }
@@ -113,7 +113,6 @@ impl Reading {
         let stop = self.advance(options, rest, dst, &mut written, last)?;
         let (used, kept) = self.settle(stop, rest.len());
         self.pending.try_extend(&rest[used..kept])?;
-        self.check_pending(options)?;
         Ok(self.report(stop, consumed + kept, written))
     }
 
@@ -124,14 +123,6 @@ impl Reading {
         self.state.position %= 8;
         let kept = if stop == Stop::NeedsInput { size } else { position.div_ceil(8) as usize };
         ((position / 8) as usize, kept)
-    }
-
-    fn check_pending(&self, options: &Options) -> Result<()> {
-        let cap = options.memory_cap.max(4 * MAX_HEADER);
-        if self.pending.len() > cap {
-            return Err(limit_passed("the header passes the memory cap of {} bytes", cap as u64));
-        }
-        Ok(())
     }
 
     fn report(&mut self, stop: Stop, consumed: usize, written: usize) -> Progress {

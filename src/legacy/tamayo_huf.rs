@@ -143,7 +143,7 @@ impl Layout {
         reader: &mut BitReader<'_, Lsb>,
         mut record: impl FnMut(u16, u64) -> Result<()>,
     ) -> Result<Header> {
-        reader.skip(8 * self.long_size() as u32);
+        let padding = self.get_long(reader) >> 32;
         let (size, records) = (self.get_long(reader), reader.get_bits(32));
         reader.check()?;
         if records > 256 || (records == 0) != (size == 0) {
@@ -164,9 +164,14 @@ impl Layout {
             (sum, lowest) = (sum + count, byte + 1);
             record(byte, count)?;
         }
-        // Read as 64 bits, two 32-bit fields give sizes and counts above 2^32 that may agree.
-        let adds_up =
-            size <= u32::MAX.into() && [size, size + size.min(COUNTED_TWICE)].contains(&sum);
+        let telling = match self {
+            // The 64-bit header for a multiple of 4 GiB starts like the empty file.
+            Self::Ilp32 => size > 0,
+            // Read as 64 bits, two 32-bit fields give sizes and counts above 2^32 that may agree.
+            Self::Lp64 => size <= u32::MAX.into() || padding == 0,
+        };
+        let twice = size.saturating_add(size.min(COUNTED_TWICE));
+        let adds_up = telling && [size, twice].contains(&sum);
         // The 64-bit header for one byte reads as a 32-bit one for zeros, if its padding is set.
         let only_zeros = self == Self::Ilp32 && lowest == 1 && sum == 1;
         Ok(Header { size, adds_up, distinctive: adds_up && !only_zeros })

@@ -16,13 +16,17 @@ const BITS_WORTH_A_DECODER: u64 = 1 << 18;
 
 /// The shortcut has at most one slot for this many bits of input.
 const BITS_PER_SLOT: u64 = 16;
-const MAX_SHORTCUT_BITS: u32 = 14;
+const MAX_SHORTCUT_BITS: u32 = 15;
 
-/// If the decoder meets a long code within `FEW` bytes, the shortcut takes the next `STRETCH`.
-const FEW: usize = 16;
-const STRETCH: usize = 1024;
+/// When the decoder meets a long code, the shortcut takes a stretch of bytes. The stretch doubles
+/// if the decoder gave fewer than `FEW`, and halves otherwise.
+const FEW: usize = 32;
+const MAX_STRETCH: usize = 4096;
 
 /// Where the next few bits lead from the root, and how many of them that takes.
+///
+/// In either bit order the first bit is the highest of the index. The slots of one code are thus
+/// neighbours, and those of the codes in use stay in the cache.
 #[derive(Default)]
 struct Shortcut {
     bits: u32,
@@ -30,19 +34,21 @@ struct Shortcut {
     lengths: Vec<u8>,
 }
 
+/// The reader's window, with its first bit highest.
+#[inline(always)]
+fn upright<O: Order>(reader: &BitReader<'_, O>) -> u64 {
+    if O::MSB_FIRST { reader.window() } else { reader.window().reverse_bits() }
+}
+
 impl Shortcut {
-    fn new<O: Order>(tree: &Tree, bits: u32) -> Result<Self> {
-        let mut links = memory::filled(Link::NOTHING, 1 << bits)?;
-        let mut lengths = memory::filled(0, 1 << bits)?;
+    fn new(tree: &Tree, bits: u32) -> Result<Self> {
+        let mut links = memory::with_capacity(1 << bits)?;
+        let mut lengths = memory::with_capacity(1 << bits)?;
         tree.walk_to(bits, |link, path| {
-            if path.length < bits && matches!(link.target(), Target::Node(_)) {
-                return Ok(());
-            }
-            let spare = bits - path.length;
-            let first = O::flip(path.first_word() << spare, bits) as usize;
-            let stride = if O::MSB_FIRST { 1 } else { 1 << path.length };
-            for slot in (0..1 << spare).map(|copy| first + copy * stride) {
-                (links[slot], lengths[slot]) = (link, path.length as u8);
+            if path.length == bits || !matches!(link.target(), Target::Node(_)) {
+                let end = links.len() + (1 << (bits - path.length));
+                links.try_resize(end, link)?;
+                lengths.try_resize(end, path.length as u8)?;
             }
             Ok(())
         })?;
@@ -50,8 +56,8 @@ impl Shortcut {
     }
 
     #[inline(always)]
-    fn look_up<O: Order>(&self, window: u64) -> (Link, u32) {
-        let slot = O::front(window, self.bits) as usize;
+    fn look_up(&self, window: u64) -> (Link, u32) {
+        let slot = (window >> (64 - self.bits)) as usize;
         (self.links[slot], self.lengths[slot].into())
     }
 
@@ -59,26 +65,31 @@ impl Shortcut {
     fn get_bytes<O: Order>(&self, reader: &mut BitReader<'_, O>, dst: &mut [u8]) -> usize {
         const ROUND: usize = (MAX_BITS / MAX_SHORTCUT_BITS) as usize;
         let (mut ahead, mut written) = (*reader, 0);
+        let mut window = upright(&ahead);
         'rounds: for round in dst.as_chunks_mut::<ROUND>().0 {
-            if ahead.remaining() < MAX_BITS.into() {
+            // The refill is loaded a round early, so that no look-up waits for it.
+            let mut beyond = ahead;
+            beyond.skip(MAX_BITS);
+            if beyond.check().is_err() {
                 break;
             }
-            let mut window = ahead.window();
+            let refill = upright(&beyond);
             for room in round {
-                let (link, length) = self.look_up::<O>(window);
+                let (link, length) = self.look_up(window);
                 let Some(byte) = link.byte() else { break 'rounds };
                 *room = byte;
                 written += 1;
-                window = O::advance(window, length);
+                window <<= length;
                 ahead.skip(length);
             }
+            window |= refill >> (beyond.position() - ahead.position());
         }
         *reader = ahead;
         written
     }
 }
 
-/// Serves one bit order throughout. A tree that is one leaf gives it for no bits at all.
+/// A tree that is one leaf gives it for no bits at all.
 #[derive(Default)]
 pub(super) struct TreeDecoder {
     tree: Tree,
@@ -109,8 +120,8 @@ impl TreeDecoder {
             dst.fill(byte);
             return Ok(Run { written: dst.len(), ended: false });
         }
-        self.prepare::<O>(reader.remaining().min((dst.len() as u64).saturating_mul(8)))?;
-        let mut written = 0;
+        self.prepare(reader.remaining().min((dst.len() as u64).saturating_mul(8)))?;
+        let (mut written, mut stretch) = (0, 1usize);
         loop {
             let mut stretch_end = dst.len();
             if let Some(decoder) = &self.decoder {
@@ -119,7 +130,8 @@ impl TreeDecoder {
                 if halt != Halt::Invalid {
                     return Ok(Run { written, ended: matches!(halt, Halt::Mark(_)) });
                 }
-                stretch_end = dst.len().min(written + if size < FEW { STRETCH } else { 1 });
+                stretch = if size < FEW { 2 * stretch } else { stretch / 2 }.clamp(1, MAX_STRETCH);
+                stretch_end = dst.len().min(written + stretch);
             }
             let run = self.get_stretch(reader, &mut dst[written..stretch_end])?;
             written += run.written;
@@ -130,11 +142,11 @@ impl TreeDecoder {
     }
 
     /// Builds the tables that pay for themselves, now that `bits` more are to be decoded.
-    fn prepare<O: Order>(&mut self, bits: u64) -> Result<()> {
+    fn prepare(&mut self, bits: u64) -> Result<()> {
         self.work = self.work.saturating_add(bits);
         let shortcut_bits = (self.work / BITS_PER_SLOT).max(2).ilog2().min(MAX_SHORTCUT_BITS);
         if shortcut_bits > self.shortcut.bits {
-            self.shortcut = Shortcut::new::<O>(&self.tree, shortcut_bits)?;
+            self.shortcut = Shortcut::new(&self.tree, shortcut_bits)?;
         }
         if self.decoder.is_none() && self.work >= BITS_WORTH_A_DECODER {
             let mut words = Vec::new();
@@ -164,7 +176,7 @@ impl TreeDecoder {
     #[inline]
     fn get_symbol<O: Order>(&self, reader: &mut BitReader<'_, O>) -> Result<Option<u16>> {
         let mut ahead = *reader;
-        let (mut link, length) = self.shortcut.look_up::<O>(ahead.window());
+        let (mut link, length) = self.shortcut.look_up(upright(&ahead));
         ahead.skip(length);
         while ahead.check().is_ok() {
             match link.target() {

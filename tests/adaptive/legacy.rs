@@ -3,7 +3,7 @@
 use crate::common::{decompress_in_pieces, noise};
 use crate::literal;
 use huffkit::Format::{self, *};
-use huffkit::{Codec, ErrorKind, Param, Result};
+use huffkit::{Codec, ErrorKind, Param, Result, Table};
 
 const FORMATS: [Format; 6] =
     [Q3Adaptive, NelsonAhuff, TamayoFgk, TamayoVitter, OneOddSock, OneOddSockZero];
@@ -83,6 +83,22 @@ fn each_writer_agrees_with_its_steps_taken_one_by_one() {
     }
     for format in FORMATS {
         inputs.iter().for_each(|data| assert_codes(format, data, &literal::write(format, data)));
+    }
+}
+
+#[test]
+fn quake_freezes_the_tree_that_its_steps_make_from_counts() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for round in 0..300 {
+        let (bytes, most) = (if round % 30 == 0 { 256 } else { 12 }, 1 << rng.u32(..8));
+        let mut counts: Vec<u64> = (0..bytes).map(|_| rng.u64(..=most)).collect();
+        counts[rng.usize(..bytes)] += 1;
+        let pairs: Vec<_> = (0..).zip(counts.iter().copied()).filter(|pair| pair.1 > 0).collect();
+        let data: Vec<u8> = pairs.iter().map(|pair| pair.0 as u8).collect();
+        let mut codec = Codec::legacy(Q3Fixed).unwrap();
+        codec.add_table(&Table::from_counts(&pairs, &codec.table_options()).unwrap()).unwrap();
+        let expected = literal::write_quake_fixed(&counts, &data);
+        assert_eq!(codec.compress_to_vec(&data).unwrap(), expected, "{counts:?}");
     }
 }
 

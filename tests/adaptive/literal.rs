@@ -274,6 +274,18 @@ fn write_quake(data: &[u8]) -> Vec<u8> {
     [(data.len() as u16).to_be_bytes().to_vec(), pack(&bits, false)].concat()
 }
 
+/// The `q3-fixed` message of `data`, in the code that `counts` give.
+pub fn write_quake_fixed(counts: &[u64], data: &[u8]) -> Vec<u8> {
+    let mut tree = Quake { weights: vec![0], seats: vec![None], line: vec![0] };
+    let mut leaves = vec![0; counts.len()];
+    for (leaf, &count) in leaves.iter_mut().zip(counts).filter(|&(_, &count)| count > 0) {
+        *leaf = tree.add();
+        (1..count).for_each(|_| tree.raise(*leaf));
+    }
+    let codes = data.iter().flat_map(|&byte| tree.code(leaves[usize::from(byte)]));
+    pack(&codes.chain([false]).collect::<Vec<_>>(), false)
+}
+
 /// The stream of `data`, which is not empty.
 pub fn write(format: Format, data: &[u8]) -> Vec<u8> {
     let (magic, mut row): (&[u8], _) = match format {

@@ -130,7 +130,7 @@ fn the_output_limit_admits_its_own_size_and_no_more() {
 #[test]
 fn a_few_bytes_that_claim_a_huge_size_are_refused_before_any_output() {
     let claims = [
-        (Format::Pack, "1F1E FFFFFFFF 01 00 78 10"),
+        (Format::Pack, "1F1E FFFFFFFF 01 00 78 00"),
         (Format::TamayoHuf, "48554600 FFFFFFFF 01000000 61000000 FFFFFFFF 00"),
         (
             Format::TamayoHufLp64,
@@ -142,6 +142,7 @@ fn a_few_bytes_that_claim_a_huge_size_are_refused_before_any_output() {
         (Format::Bcl, "58 96 1B 1C 78"),
         (Format::Q3Fixed, "00 00"),
         (Format::OneOddSock, "61 FF"),
+        (Format::OneOddSockZero, "61 FF"),
     ];
     for (format, file) in claims {
         let (mut codec, file) = (codec(format), hex(file));
@@ -149,6 +150,8 @@ fn a_few_bytes_that_claim_a_huge_size_are_refused_before_any_output() {
         assert_eq!(kind(codec.decompressed_size(&file)), Some(Truncated), "{format}");
         assert_eq!(kind(codec.decompress(&file, &mut [])), Some(Truncated), "{format}");
         assert_eq!(kind(codec.decompress_to_vec(&file)), Some(Truncated), "{format}");
+        let streamed = decompress_in_pieces(&mut codec, &file, (1, 1));
+        assert_eq!(kind(streamed), Some(Truncated), "{format}");
     }
 }
 

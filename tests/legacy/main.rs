@@ -1,9 +1,14 @@
 //! The legacy formats, through the public API.
 
+#[path = "../common/allocator.rs"]
+mod allocator;
+mod any_input;
 #[path = "../common/mod.rs"]
 mod common;
 mod contracts;
 mod fields;
+mod literal;
+mod memory;
 mod originals;
 mod refusals;
 mod rules;
@@ -13,6 +18,15 @@ mod tables;
 
 use huffkit::{Codec, ErrorKind, Format, Param, Result, Table, TableOptions, Width};
 use sha2::{Digest, Sha256};
+
+const TWO_PASS: [Format; 6] = [
+    Format::Bcl,
+    Format::NelsonHuff,
+    Format::Pack,
+    Format::Sq,
+    Format::TamayoHuf,
+    Format::TamayoHufLp64,
+];
 
 /// Bytes from hexadecimal digits, with any spacing.
 fn hex(text: &str) -> Vec<u8> {

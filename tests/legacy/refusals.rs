@@ -74,6 +74,7 @@ fn sq_refuses_a_bad_tree_a_bad_run_and_a_wrong_checksum() {
             ("76FF 0000 00 0100 FEFEFFFE 01", Damaged, "leads to no node"),
             ("76FF 0000 00 0100 0000FFFE 01", Damaged, "comes back"),
             ("76FF 0000 00 0300 FFFE0100 FFFF0200 FFFF0100 00", Damaged, "comes back"),
+            ("76FF 0000 00 0300 01000200 FFFFFFFE 01000200 00", Damaged, "comes back"),
             ("76FF 0000 00 0100 6FFFFFFE 02", Damaged, "marker"),
             ("76FF 0000 00 0100 6FFFFFFE 04", Damaged, "before any byte"),
             ("76FF 2601 00 0200 9DFF0100 9EFFFFFE 31", ChecksumMismatch, "294"),

@@ -205,3 +205,16 @@ fn either_tamayo_name_reads_either_header_whatever_its_padding() {
         }
     }
 }
+
+#[test]
+fn a_64_bit_tamayo_header_for_4_gib_is_not_taken_for_the_empty_file() {
+    let header = "48554600 00000000 0000000001000000 01000000 6100000000000000 0000000001000000";
+    let start = [hex(header), vec![0; Format::DETECT_SIZE]].concat();
+    assert_eq!(Format::detect(&start), Some(Format::TamayoHufLp64));
+    let padded_empty = [hex("48554600 00000000 00000000"), vec![0x1A; 116]].concat();
+    for format in TAMAYO {
+        let step = codec(format).decompress_stream(&start, &mut [0; 100], false).unwrap();
+        assert_eq!((step.written, step.done), (100, false), "{format}");
+        assert_eq!(read(format, &padded_empty), b"");
+    }
+}

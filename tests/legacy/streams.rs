@@ -1,20 +1,12 @@
 //! What holds for the streams of every format.
 
 use crate::common::{self, compress_in_pieces, decompress_in_pieces};
-use crate::{codec, expect_size, kind, round_trip, samples};
+use crate::{TWO_PASS, codec, expect_size, kind, round_trip, samples};
 use huffkit::ErrorKind::{InvalidArgument, LimitPassed, WrongState};
 use huffkit::{Flush, Format, Param, Reader, Width, Writer};
 use std::io::{Read, Write};
 
 const SIZE_FIRST: [Format; 3] = [Format::Q3Adaptive, Format::TamayoFgk, Format::TamayoVitter];
-const TWO_PASS: [Format; 6] = [
-    Format::Bcl,
-    Format::NelsonHuff,
-    Format::Pack,
-    Format::Sq,
-    Format::TamayoHuf,
-    Format::TamayoHufLp64,
-];
 
 #[test]
 fn pieces_of_any_size_give_the_same_bytes() {
@@ -99,7 +91,7 @@ fn memory_does_not_grow_with_a_stream_that_needs_one_pass() {
         let mut reader = codec(format);
         expect_size(&mut reader, plain.len());
         decompress_in_pieces(&mut reader, &coded, (4096, 4096)).unwrap();
-        assert!(reader.stats().memory < 128 << 10, "{format}");
+        assert!(reader.stats().memory < 256 << 10, "{format}");
         if !TWO_PASS.contains(&format) {
             let mut writer = codec(format);
             writer.set(Param::PlainSize(Some(plain.len() as u64))).unwrap();

@@ -1,5 +1,6 @@
 //! The formats that take the caller's table.
 
+use crate::common::decompress_in_pieces;
 use crate::{codec_with_table, decode, hex, kind, round_trip, table_of_counts, table_of_text};
 use huffkit::ErrorKind::{Damaged, InvalidArgument, InvalidTable, MissingTable, UnknownSymbol};
 use huffkit::{Codec, Format};
@@ -95,4 +96,28 @@ fn a_second_table_replaces_the_first() {
     assert_eq!(round_trip(&mut codec, &[7, 8]), [0b10]);
     codec.add_table(&table_of_text("symbol,code\n7,1\n8,0\n")).unwrap();
     assert_eq!(round_trip(&mut codec, &[7, 8]), [0b01]);
+}
+
+#[test]
+fn stretches_of_short_long_and_very_long_codes_are_read_at_once_and_in_pieces() {
+    // The codes have every length from 1 to 24, and the uncounted bytes have up to 256 bits.
+    let counts = (0..24).map(|byte| 1 << (24 - byte));
+    let mut codec = codec_with_table(Format::Teeworlds, &table_of_counts(counts));
+    let (mut rng, mut plain) = (fastrand::Rng::with_seed(22), Vec::new());
+    for _ in 0..300 {
+        let highest = [3, 11, 12, 15, 23, 255][rng.usize(..6)];
+        plain.extend((0..rng.usize(..500)).map(|_| rng.u8(..=highest)));
+    }
+    let coded = round_trip(&mut codec, &plain);
+    for steps in [(5, 4096), (4096, 5), (999, 999)] {
+        assert!(decompress_in_pieces(&mut codec, &coded, steps).unwrap() == plain, "{steps:?}");
+    }
+}
+
+#[test]
+fn the_greatest_size_has_no_bound_even_with_short_codes_or_no_table() {
+    let short = codec_with_table(Format::Q3Fixed, &table_of_text("symbol,code\n0,0\n1,1\n"));
+    for codec in [short, Codec::legacy(Format::Teeworlds).unwrap()] {
+        assert_eq!(kind(codec.compress_bound(usize::MAX)), Some(huffkit::ErrorKind::LimitPassed));
+    }
 }

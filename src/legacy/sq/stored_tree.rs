@@ -75,23 +75,24 @@ pub(super) fn read(reader: &mut BitReader<'_, Lsb>) -> Result<Tree> {
     Ok(Tree::from_nodes(if count == 0 { Link::leaf(END) } else { Link::node(0) }, nodes))
 }
 
-/// Whether some path from node 0 passes more nodes than there are.
+/// Whether a path from node 0 comes back to a node on it. Follows each link once.
 fn has_cycle(nodes: &[[Link; 2]]) -> bool {
-    let mut reached = [false; MAX_NODES];
-    reached[0] = true;
-    for _ in 0..=nodes.len() {
-        let mut next = [false; MAX_NODES];
-        for (links, _) in nodes.iter().zip(reached).filter(|&(_, reached)| reached) {
-            for link in links {
-                if let Target::Node(index) = link.target() {
-                    next[index] = true;
-                }
+    // A node is on the path from its first step, down branch 0, until its third, back up.
+    let mut steps = [0u8; MAX_NODES];
+    let (mut path, mut length) = ([0u8; MAX_NODES], nodes.len().min(1));
+    while length > 0 {
+        let node = usize::from(path[length - 1]);
+        let branch = nodes[node].get(usize::from(steps[node]));
+        steps[node] += 1;
+        match branch.map(|link| link.target()) {
+            None => length -= 1,
+            Some(Target::Node(next)) if steps[next] == 0 => {
+                path[length] = next as u8;
+                length += 1;
             }
+            Some(Target::Node(next)) if steps[next] < 3 => return true,
+            Some(_) => {}
         }
-        if !next.contains(&true) {
-            return false;
-        }
-        reached = next;
     }
-    true
+    false
 }
