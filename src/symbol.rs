@@ -43,18 +43,11 @@ impl Width {
 
     /// Calls `visit` with each whole symbol of `data`, in a loop compiled for this width.
     #[inline(always)]
-    pub(crate) fn read_each(
-        self,
-        data: &[u8],
-        mut visit: impl FnMut(u32) -> Result<()>,
-    ) -> Result<()> {
+    pub(crate) fn read_each(self, data: &[u8], visit: impl FnMut(u32) -> Result<()>) -> Result<()> {
         match self {
-            Self::U8 => data.iter().try_for_each(|&byte| visit(byte.into())),
-            Self::U16 => (data.as_chunks().0.iter())
-                .try_for_each(|&bytes| visit(u16::from_le_bytes(bytes).into())),
-            Self::U32 => {
-                (data.as_chunks().0.iter()).try_for_each(|&bytes| visit(u32::from_le_bytes(bytes)))
-            }
+            Self::U8 => scan::<1>(data, visit),
+            Self::U16 => scan::<2>(data, visit),
+            Self::U32 => scan::<4>(data, visit),
         }
     }
 
@@ -71,6 +64,16 @@ impl Width {
             Self::U32 => fill::<4>(data, next),
         }
     }
+}
+
+#[inline(always)]
+fn scan<const BYTES: usize>(data: &[u8], mut visit: impl FnMut(u32) -> Result<()>) -> Result<()> {
+    for bytes in data.as_chunks::<BYTES>().0 {
+        let mut word = [0; 4];
+        word[..BYTES].copy_from_slice(bytes);
+        visit(u32::from_le_bytes(word))?;
+    }
+    Ok(())
 }
 
 #[inline(always)]

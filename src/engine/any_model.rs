@@ -47,7 +47,7 @@ impl AnyModel {
         src: &[u8],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
-        with_engine!(self, model => width.read_each(src, |symbol| model.put(symbol, writer)))
+        with_engine!(self, model => model.put_all(width, src, writer))
     }
 
     /// Fills each whole symbol of `dst`, choosing the engine once.
@@ -57,7 +57,7 @@ impl AnyModel {
         reader: &mut BitReader<'_, O>,
         dst: &mut [u8],
     ) -> Result<()> {
-        with_engine!(self, model => width.write_each(dst, || model.get(reader)))
+        with_engine!(self, model => model.get_all(width, reader, dst))
     }
 }
 

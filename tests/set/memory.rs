@@ -38,7 +38,7 @@ impl Audited {
 fn a_fresh_model_is_under_4_kib_also_after_a_reset() {
     for width in WIDTHS {
         let mut audited = Audited::new(set_codec(width, &[]), 0);
-        assert!(audited.learn_all([0]) + size_of::<Codec>() < 4096);
+        assert!(audited.learn_all([0]) < 1024);
         audited.learn_all(zipf(20_000, width.max_symbol(), 1));
         audited.codec.reset();
         audited.codec.learn(0).unwrap();

@@ -53,8 +53,7 @@ impl FgkTree {
     #[inline(never)]
     fn raise_from_tie(&mut self, mut slot: usize) {
         while slot != 0 {
-            let weights = &self.slots.weights;
-            let mut first = self.starts.take_first(slot, |at| weights[at]);
+            let mut first = self.starts.take_first(slot, &self.slots.weights);
             first += usize::from(first == self.slots.parent(slot));
             self.slots.exchange(slot, first);
             self.slots.weights[first] += 1;
@@ -133,7 +132,7 @@ impl Tree for FgkTree {
         while slot != 0 {
             let weights = &self.slots.weights;
             if slot + 1 < len && weights[slot + 1] == weights[slot] {
-                let last = self.starts.take_last(slot, len, |at| weights[at]);
+                let last = self.starts.take_last(slot, &weights[..len]);
                 self.slots.exchange(slot, last);
                 slot = last;
             }

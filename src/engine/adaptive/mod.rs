@@ -13,9 +13,8 @@ pub(crate) mod tree;
 pub(crate) mod vitter;
 pub(crate) mod window;
 
-pub(crate) use options::EscapeCallback;
 pub use options::{Algorithm, EscapePolicy};
-pub(crate) use options::{MAX_ESCAPE_WEIGHT, MAX_HALVING_THRESHOLD, Options};
+pub(crate) use options::{EscapeCallback, Options};
 
 use super::{Model, Node, PriorRange};
 use crate::bits::{BitReader, BitWriter, Order};

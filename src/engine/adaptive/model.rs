@@ -53,7 +53,16 @@ impl<T: Tree> TreeModel<T> {
         src: &[u8],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
-        width.read_each(src, |symbol| self.put(symbol, writer))
+        writer.in_registers(
+            #[inline(always)]
+            |writer| {
+                width.read_each(
+                    src,
+                    #[inline(always)]
+                    |symbol| self.put(symbol, writer),
+                )
+            },
+        )
     }
 
     #[inline(never)]
@@ -63,7 +72,14 @@ impl<T: Tree> TreeModel<T> {
         reader: &mut BitReader<'_, O>,
         dst: &mut [u8],
     ) -> Result<()> {
-        width.write_each(dst, || self.get(reader))
+        let mut local = *reader;
+        let result = width.write_each(
+            dst,
+            #[inline(always)]
+            || self.get(&mut local),
+        );
+        *reader = local;
+        result
     }
 
     /// Makes room for `symbols` distinct symbols.
@@ -214,7 +230,11 @@ impl<T: Tree> Model for TreeModel<T> {
     #[inline(always)]
     fn put<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
         let code = match self.leaf(symbol) {
-            Some(leaf) => self.count_known(symbol, |tree| tree.code_and_raise(leaf))?,
+            Some(leaf) => self.count_known(
+                symbol,
+                #[inline(always)]
+                |tree| tree.code_and_raise(leaf),
+            )?,
             None => {
                 let escape = self.tree.code(ESCAPE);
                 self.count_new(symbol)?;
@@ -237,14 +257,22 @@ impl<T: Tree> Model for TreeModel<T> {
         }
         reader.check()?;
         let symbol = self.names.symbol(leaf);
-        self.count_known(symbol, |tree| tree.raise(leaf))?;
+        self.count_known(
+            symbol,
+            #[inline(always)]
+            |tree| tree.raise(leaf),
+        )?;
         Ok(symbol)
     }
 
     #[inline]
     fn learn(&mut self, symbol: u32) -> Result<()> {
         match self.leaf(symbol) {
-            Some(leaf) => self.count_known(symbol, |tree| tree.raise(leaf)),
+            Some(leaf) => self.count_known(
+                symbol,
+                #[inline(always)]
+                |tree| tree.raise(leaf),
+            ),
             None => self.count_new(symbol),
         }
     }

@@ -6,10 +6,10 @@ use crate::{Error, ErrorKind, Result, Width};
 use std::ffi::c_void;
 
 /// The greatest weight that a caller may give the escape.
-pub(crate) const MAX_ESCAPE_WEIGHT: u32 = 65_535;
+const MAX_ESCAPE_WEIGHT: u32 = 65_535;
 
 /// The greatest halving threshold, which keeps every weight within 32 bits.
-pub(crate) const MAX_HALVING_THRESHOLD: u32 = 1 << 30;
+const MAX_HALVING_THRESHOLD: u32 = 1 << 30;
 
 /// What one distinct symbol counts towards the memory cap.
 const BYTES_PER_SYMBOL: u64 = 128;
@@ -143,7 +143,7 @@ impl Options {
     pub(super) fn weight_limit(&self, distinct: usize) -> u32 {
         let distinct = distinct as u32;
         match self.halving_threshold {
-            0 => (32 * distinct).max(4096),
+            0 => (24 * distinct).max(6144),
             threshold => threshold.max(8 * distinct).max(64),
         }
     }

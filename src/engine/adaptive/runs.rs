@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+/// A run shorter than this needs no hint.
+const NEAR: usize = 4;
+
 const HINTS: usize = 256;
 
 /// Remembers where the runs of recently used weights started. A hint is checked before it is
@@ -16,52 +19,49 @@ impl RunStarts {
     }
 
     /// The first place of the run that holds `place`, whose node is about to move there and gain
-    /// weight. `weight_at` never rises along the places up to `place`.
+    /// weight. The weights up to `place` never rise.
     #[inline(always)]
-    pub fn take_first(&mut self, place: usize, weight_at: impl Fn(usize) -> u32) -> usize {
-        let weight = weight_at(place);
-        let first = self.start_of(weight, 0..place, weight_at);
+    pub fn take_first(&mut self, place: usize, weights: &[u32]) -> usize {
+        let weight = weights[place];
+        // Most runs are short, and counting finds their start with no test to predict.
+        if let Some([furthest, near @ ..]) = weights[..place].last_chunk::<NEAR>()
+            && *furthest != weight
+        {
+            return place
+                - near.iter().map(|&other| u32::from(other == weight)).sum::<u32>() as usize;
+        }
+        let first = self.start_of(weight, 0..place, weights);
         self.hints[Self::index(weight)] = first as u32 + 1;
         first
     }
 
     /// The last place of the run that holds `place`, whose node is about to move there and lose
-    /// weight. `weight_at` never rises along the places from `place` to `end`.
+    /// weight. The weights from `place` on never rise.
     #[inline(always)]
-    pub fn take_last(
-        &mut self,
-        place: usize,
-        end: usize,
-        weight_at: impl Fn(usize) -> u32,
-    ) -> usize {
-        let lighter = weight_at(place) - 1;
-        let last = self.start_of(lighter, place + 1..end, weight_at) - 1;
+    pub fn take_last(&mut self, place: usize, weights: &[u32]) -> usize {
+        let lighter = weights[place] - 1;
+        let last = self.start_of(lighter, place + 1..weights.len(), weights) - 1;
         self.hints[Self::index(lighter)] = last as u32;
         last
     }
 
     /// The first of `places` that weighs `weight` or less, or else their end.
     #[inline(always)]
-    fn start_of(
-        &self,
-        weight: u32,
-        places: Range<usize>,
-        weight_at: impl Fn(usize) -> u32,
-    ) -> usize {
+    fn start_of(&self, weight: u32, places: Range<usize>, weights: &[u32]) -> usize {
         let hint = (self.hints[Self::index(weight)] as usize).min(places.end).max(places.start);
         let Range { start: mut low, end: mut high } = places;
         // Doubling steps away from the hint fence the answer in; halving steps then find it.
         let mut step = 1;
-        if hint < high && weight_at(hint) > weight {
+        if hint < high && weights[hint] > weight {
             low = hint + 1;
-            while low + step <= high && weight_at(low + step - 1) > weight {
+            while low + step <= high && weights[low + step - 1] > weight {
                 low += step;
                 step *= 2;
             }
             high = high.min(low + step - 1);
         } else {
             high = hint;
-            while low + step <= high && weight_at(high - step) <= weight {
+            while low + step <= high && weights[high - step] <= weight {
                 high -= step;
                 step *= 2;
             }
@@ -69,7 +69,7 @@ impl RunStarts {
         }
         while low < high {
             let middle = (low + high) / 2;
-            if weight_at(middle) > weight { low = middle + 1 } else { high = middle }
+            if weights[middle] > weight { low = middle + 1 } else { high = middle }
         }
         low
     }
@@ -97,8 +97,8 @@ mod tests {
             let place = rng.usize(..weights.len());
             let first = weights.iter().position(|&weight| weight == weights[place]);
             let last = weights.iter().rposition(|&weight| weight == weights[place]);
-            assert_eq!(Some(starts.take_first(place, |at| weights[at])), first);
-            assert_eq!(Some(starts.take_last(place, weights.len(), |at| weights[at])), last);
+            assert_eq!(Some(starts.take_first(place, &weights)), first);
+            assert_eq!(Some(starts.take_last(place, &weights)), last);
         }
     }
 }

@@ -4,9 +4,7 @@ use super::tree::{Code, Content, Leaf, WeightedLeaf};
 use crate::Result;
 use crate::bits::Order;
 use crate::memory::TryGrow;
-
-/// Marks a content as a leaf's name rather than a slot.
-const LEAF: u32 = 1 << 31;
+use std::hint::select_unpredictable;
 
 /// The slot of a leaf that is not in the tree.
 const ABSENT: u32 = u32::MAX;
@@ -16,30 +14,35 @@ const ABSENT: u32 = u32::MAX;
 pub(crate) struct Slots {
     /// By slot.
     pub weights: Vec<u32>,
+    /// By slot: the first of a branch's children, or for a leaf a pair of numbers past the slots.
     contents: Vec<u32>,
+    /// By slot, and then by those numbers, so that a leaf and a branch are moved alike.
     parents: Vec<u32>,
-    /// By leaf.
-    leaf_slots: Vec<u32>,
+    /// The content that stands for leaf 0.
+    first_leaf: usize,
     len: usize,
 }
 
 impl Slots {
     /// Makes room for `leaves` leaves, with names below that number.
     pub fn reserve(&mut self, leaves: usize) -> Result<()> {
-        if leaves > self.leaf_slots.len() {
-            for by_slot in [&mut self.weights, &mut self.contents, &mut self.parents] {
-                by_slot.try_resize(2 * leaves, 0)?;
+        let (old, new) = (self.first_leaf, 2 * leaves);
+        if new > old {
+            // In this order a failure leaves no array too short for `weights`.
+            self.parents.try_resize(2 * new, ABSENT)?;
+            self.contents.try_resize(new, 0)?;
+            self.weights.try_resize(new, 0)?;
+            self.parents.copy_within(old..2 * old, new);
+            for content in self.contents[..self.len].iter_mut().filter(|at| **at as usize >= old) {
+                *content += (new - old) as u32;
             }
-            self.leaf_slots.try_resize(leaves, ABSENT)?;
+            (self.parents[0], self.first_leaf) = (0, new);
         }
         Ok(())
     }
 
     pub fn heap_size(&self) -> usize {
-        [&self.weights, &self.contents, &self.parents, &self.leaf_slots]
-            .iter()
-            .map(|array| array.heap_size())
-            .sum()
+        self.weights.heap_size() + self.contents.heap_size() + self.parents.heap_size()
     }
 
     #[inline(always)]
@@ -49,9 +52,9 @@ impl Slots {
 
     #[inline(always)]
     pub fn content(&self, slot: usize) -> Content {
-        match self.contents[slot] {
-            first_child @ ..LEAF => Content::Branch(first_child as usize),
-            marked => Content::Leaf(marked - LEAF),
+        match self.contents[slot] as usize {
+            pair if pair < self.first_leaf => Content::Branch(pair),
+            content => Content::Leaf(self.leaf_in(content)),
         }
     }
 
@@ -68,7 +71,7 @@ impl Slots {
 
     #[inline(always)]
     pub fn slot_of(&self, leaf: Leaf) -> usize {
-        self.leaf_slots[leaf as usize] as usize
+        self.parent(self.content_of(leaf))
     }
 
     /// Puts the path to `slot` before `code`. Its bits are right only if there are 64 or fewer.
@@ -85,13 +88,15 @@ impl Slots {
     /// right only if the window holds that many bits.
     #[inline(always)]
     pub fn find<O: Order>(&self, mut window: u64) -> (Leaf, u32) {
-        let (mut content, mut length) = (self.contents[0], 0);
-        while content < LEAF {
-            content = self.contents[content as usize + O::front(window, 1) as usize];
+        let contents = &self.contents[..self.first_leaf];
+        let (mut slot, mut length) = (0, 0);
+        // A leaf's content is past the slots, so one test finds leaves and checks bounds.
+        while let Some(&content) = contents.get(slot) {
+            slot = content as usize + O::front(window, 1) as usize;
             window = O::advance(window, 1);
             length += 1;
         }
-        (content - LEAF, length)
+        (self.leaf_in(slot), length - 1)
     }
 
     /// Climbs from `slot`, adding one to each weight and each step to `code`, until the slot
@@ -102,13 +107,13 @@ impl Slots {
         let weights = &mut self.weights[..];
         let parents = &self.parents[..weights.len()];
         while slot != 0 {
-            let weight = weights[slot];
+            let (weight, parent) = (weights[slot], parents[slot]);
             if weights[slot - 1] == weight {
                 break;
             }
             weights[slot] = weight + 1;
             code.climb(slot);
-            slot = parents[slot] as usize;
+            slot = parent as usize;
         }
         slot
     }
@@ -117,8 +122,8 @@ impl Slots {
     #[inline(always)]
     pub fn exchange(&mut self, one: usize, other: usize) {
         let (first, second) = (self.contents[one], self.contents[other]);
-        self.place(other, first);
-        self.place(one, second);
+        self.place(other, first as usize);
+        self.place(one, second as usize);
     }
 
     /// Turns `slot` into a branch over a new last pair: its old content, and `leaf` at weight 0.
@@ -128,16 +133,17 @@ impl Slots {
         self.len += 2;
         self.weights[pair] = self.weights[slot];
         self.weights[pair + 1] = 0;
-        self.place(pair, self.contents[slot]);
-        self.place(pair + 1, LEAF + leaf);
-        self.place(slot, pair as u32);
+        self.place(pair, self.contents[slot] as usize);
+        self.place(pair + 1, self.content_of(leaf));
+        self.place(slot, pair);
     }
 
     /// Removes `leaf`, which is in the last pair. Its sibling takes their parent's place.
     pub fn merge(&mut self, leaf: Leaf) {
-        let slot = std::mem::replace(&mut self.leaf_slots[leaf as usize], ABSENT) as usize;
+        let content = self.content_of(leaf);
+        let slot = std::mem::replace(&mut self.parents[content], ABSENT) as usize;
         let sibling = ((slot - 1) ^ 1) + 1;
-        self.place(self.parent(slot), self.contents[sibling]);
+        self.place(self.parent(slot), self.contents[sibling] as usize);
         self.len -= 2;
     }
 
@@ -148,43 +154,45 @@ impl Slots {
         let mut next = list.len();
         list.resize(next + self.len.div_ceil(2), WeightedLeaf { leaf: 0, weight: 0 });
         for (&content, &weight) in self.contents[..self.len].iter().zip(&self.weights) {
-            list[next] = WeightedLeaf { leaf: content & !LEAF, weight };
-            next += usize::from(content >= LEAF);
+            list[next] = WeightedLeaf { leaf: self.leaf_in(content as usize), weight };
+            next += usize::from(content as usize >= self.first_leaf);
         }
     }
 
     /// Builds the Huffman tree of `leaves`, heaviest first, in linear time. Leaves keep their
     /// order, and a branch goes ahead of everything else of its weight.
     pub fn rebuild(&mut self, leaves: &[WeightedLeaf]) {
-        self.leaf_slots.fill(ABSENT);
+        for &content in &self.contents[..self.len] {
+            self.parents[content as usize] = ABSENT;
+        }
         self.len = 2 * leaves.len() - 1;
         // The leaves left to place, and the end of the pairs that have no parent yet.
         let (mut leaves_left, mut orphans_end) = (leaves.len(), self.len);
         for slot in (0..self.len).rev() {
-            let pair = orphans_end.saturating_sub(2);
-            let sum = (pair > slot).then(|| self.weights[pair] + self.weights[pair + 1]);
-            match (leaves[..leaves_left].last(), sum) {
-                (Some(next), sum) if sum.is_none_or(|sum| next.weight <= sum) => {
-                    self.weights[slot] = next.weight;
-                    self.place(slot, LEAF + next.leaf);
-                    leaves_left -= 1;
-                }
-                (_, sum) => {
-                    self.weights[slot] = sum.unwrap_or_default();
-                    self.place(slot, pair as u32);
-                    orphans_end = pair;
-                }
-            }
+            let (next, pair) =
+                (leaves[leaves_left.saturating_sub(1)], orphans_end.saturating_sub(2));
+            let sum = self.weights[pair].wrapping_add(self.weights[pair + 1]);
+            let is_leaf = (leaves_left > 0) & ((pair <= slot) | (next.weight <= sum));
+            self.weights[slot] = select_unpredictable(is_leaf, next.weight, sum);
+            self.place(slot, select_unpredictable(is_leaf, self.content_of(next.leaf), pair));
+            leaves_left -= usize::from(is_leaf);
+            orphans_end -= 2 * usize::from(!is_leaf);
         }
     }
 
     #[inline(always)]
-    fn place(&mut self, slot: usize, content: u32) {
-        self.contents[slot] = content;
-        if content < LEAF {
-            self.parents[content as usize..content as usize + 2].fill(slot as u32);
-        } else {
-            self.leaf_slots[(content - LEAF) as usize] = slot as u32;
-        }
+    fn content_of(&self, leaf: Leaf) -> usize {
+        self.first_leaf + 2 * leaf as usize
+    }
+
+    #[inline(always)]
+    fn leaf_in(&self, content: usize) -> Leaf {
+        (content.wrapping_sub(self.first_leaf) / 2) as Leaf
+    }
+
+    #[inline(always)]
+    fn place(&mut self, slot: usize, content: usize) {
+        self.contents[slot] = content as u32;
+        self.parents[content..content + 2].fill(slot as u32);
     }
 }

@@ -23,7 +23,7 @@ use super::{Model, Node, PriorRange};
 use crate::bits::{BitReader, BitWriter, Order};
 use crate::memory::{self, TryGrow};
 use crate::symbol::Alphabet;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Width};
 use options::SetLimit;
 use pools::Pools;
 use prior::{Primed, Start};
@@ -86,6 +86,42 @@ impl SetModel {
         Ok(model)
     }
 
+    #[inline(never)]
+    pub fn put_all<O: Order>(
+        &mut self,
+        width: Width,
+        src: &[u8],
+        writer: &mut BitWriter<'_, O>,
+    ) -> Result<()> {
+        writer.in_registers(
+            #[inline(always)]
+            |writer| {
+                width.read_each(
+                    src,
+                    #[inline(always)]
+                    |symbol| self.put(symbol, writer),
+                )
+            },
+        )
+    }
+
+    #[inline(never)]
+    pub fn get_all<O: Order>(
+        &mut self,
+        width: Width,
+        reader: &mut BitReader<'_, O>,
+        dst: &mut [u8],
+    ) -> Result<()> {
+        let mut local = *reader;
+        let result = width.write_each(
+            dst,
+            #[inline(always)]
+            || self.get(&mut local),
+        );
+        *reader = local;
+        result
+    }
+
     #[inline(always)]
     fn is_pool(&self, id: Id) -> bool {
         usize::from(id) < self.pools.len()
@@ -123,7 +159,7 @@ impl SetModel {
 }
 
 impl Model for SetModel {
-    #[inline]
+    #[inline(always)]
     fn put<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
         let (seat, id, mut index, mut size) = self.locate(symbol)?;
         self.reserve(seat)?;
@@ -139,7 +175,7 @@ impl Model for SetModel {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn get<O: Order>(&mut self, reader: &mut BitReader<'_, O>) -> Result<u32> {
         let window = reader.window();
         let (symbol, seat, length) = match self.tree.descend::<O>(window) {

@@ -2,7 +2,7 @@
 
 use crate::engine::adaptive::window::MAX_WINDOW;
 use crate::symbol::Alphabet;
-use crate::{Error, ErrorKind, Result, Width};
+use crate::{Error, ErrorKind, Result};
 
 /// What the cap sets aside: for any model, and for each symbol, range of the prior and symbol of
 /// the window. These are part of the format, since they decide when a model starts afresh.
@@ -32,7 +32,8 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub fn new(width: Width) -> Self {
+    #[cfg(test)]
+    pub fn new(width: crate::Width) -> Self {
         Self { alphabet: Alphabet::of(width), window: 0, memory_cap: 256 << 20 }
     }
 

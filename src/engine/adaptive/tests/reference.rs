@@ -40,7 +40,7 @@ impl Reference {
 
     fn limit(&self, distinct: usize) -> u64 {
         match self.options.halving_threshold {
-            0 => (32 * distinct as u64).max(4096),
+            0 => (24 * distinct as u64).max(6144),
             threshold => u64::from(threshold).max(8 * distinct as u64).max(64),
         }
     }
