@@ -35,6 +35,7 @@ static void each_algorithm_writes_its_own_codes(int32_t algorithm) {
     huffkit_codec *codec = new_adaptive(algorithm, 8);
     huffkit_writer *writer;
     unsigned char bytes[8];
+    CHECK_OK(huffkit_codec_set(codec, HUFFKIT_PARAM_ESCAPE_WEIGHT, 0));
     CHECK_OK(huffkit_writer_new(bytes, sizeof bytes, HUFFKIT_ORDER_MSB_FIRST, &writer));
     CHECK_OK(huffkit_put_symbols(writer, codec, "abcdcca", 7));
     CHECK(huffkit_writer_position(writer) == strlen(expected));

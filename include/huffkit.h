@@ -318,16 +318,16 @@ huffkit_status huffkit_decompress_file(huffkit_codec *codec, FILE *src, FILE *ds
 /** How many of the latest symbols a model remembers. 0, the default, means all. */
 #define HUFFKIT_PARAM_WINDOW 10
 
-/** The adaptive engine's `HUFFKIT_ALGORITHM_*`. */
+/** The adaptive engine's `HUFFKIT_ALGORITHM_*`. Default FGK. */
 #define HUFFKIT_PARAM_ALGORITHM 11
 
-/** The adaptive engine's `HUFFKIT_ESCAPE_*`. */
+/** The adaptive engine's `HUFFKIT_ESCAPE_*`. Default adaptive. */
 #define HUFFKIT_PARAM_ESCAPE_POLICY 12
 
-/** The weight, or starting weight, of the adaptive engine's escape to a new symbol. */
+/** The starting weight of the adaptive engine's escape to a new symbol, to 65,535. Default 8. */
 #define HUFFKIT_PARAM_ESCAPE_WEIGHT 13
 
-/** The total weight at which the adaptive engine halves all weights. */
+/** The total weight at which the adaptive engine halves all weights. Default 0, automatic. */
 #define HUFFKIT_PARAM_HALVING_THRESHOLD 14
 
 /** Whether frames carry the prior, so that their decoder needs none: 0 or 1. Default 0. */

@@ -32,13 +32,13 @@ pub const HUFFKIT_PARAM_ALPHABET_FIRST: i32 = 8;
 pub const HUFFKIT_PARAM_ALPHABET_LAST: i32 = 9;
 /// How many of the latest symbols a model remembers. 0, the default, means all.
 pub const HUFFKIT_PARAM_WINDOW: i32 = 10;
-/// The adaptive engine's `HUFFKIT_ALGORITHM_*`.
+/// The adaptive engine's `HUFFKIT_ALGORITHM_*`. Default FGK.
 pub const HUFFKIT_PARAM_ALGORITHM: i32 = 11;
-/// The adaptive engine's `HUFFKIT_ESCAPE_*`.
+/// The adaptive engine's `HUFFKIT_ESCAPE_*`. Default adaptive.
 pub const HUFFKIT_PARAM_ESCAPE_POLICY: i32 = 12;
-/// The weight, or starting weight, of the adaptive engine's escape to a new symbol.
+/// The starting weight of the adaptive engine's escape to a new symbol, to 65,535. Default 8.
 pub const HUFFKIT_PARAM_ESCAPE_WEIGHT: i32 = 13;
-/// The total weight at which the adaptive engine halves all weights.
+/// The total weight at which the adaptive engine halves all weights. Default 0, automatic.
 pub const HUFFKIT_PARAM_HALVING_THRESHOLD: i32 = 14;
 /// Whether frames carry the prior, so that their decoder needs none: 0 or 1. Default 0.
 pub const HUFFKIT_PARAM_SEND_PRIOR: i32 = 15;

@@ -36,7 +36,7 @@ fn the_stated_defaults_take_no_room_in_a_header() {
         Param::MemoryCap(1 << 28),
         Param::Algorithm(Algorithm::Fgk),
         Param::EscapePolicy(EscapePolicy::Adaptive),
-        Param::EscapeWeight(0),
+        Param::EscapeWeight(8),
         Param::HalvingThreshold(0),
         Param::Checksum(false),
     ];

@@ -99,7 +99,7 @@ impl Options {
             memory_cap: 64 << 20,
             algorithm: Algorithm::default(),
             escape_policy: EscapePolicy::default(),
-            escape_weight: 0,
+            escape_weight: 8,
             escape_callback: None,
             halving_threshold: 0,
         }

@@ -26,7 +26,8 @@ fn refusal(options: Options, prior: &[PriorRange]) -> Option<ErrorKind> {
 fn the_example_of_the_format_page_holds() {
     let page = include_str!("../../../../docs/format/adaptive.md");
     for (algorithm, column) in [(Algorithm::Fgk, 2), (Algorithm::Vitter, 4)] {
-        let mut model = AdaptiveModel::new(&byte_options(algorithm), &[]).unwrap();
+        let options = Options { escape_weight: 0, ..byte_options(algorithm) };
+        let mut model = AdaptiveModel::new(&options, &[]).unwrap();
         let rows =
             page.split("## Example").nth(1).unwrap().lines().filter(|row| row.starts_with("| `"));
         let rows: Vec<Vec<&str>> = rows
