@@ -23,9 +23,11 @@ def main(folder: str) -> None:
     stored = zarr.create_array(
         folder, shape=shape, chunks=chunks, dtype=np.uint16, compressors=Huffkit(), zarr_format=2
     )
-    cluster = LocalCluster(n_workers=2, threads_per_worker=1, dashboard_address=None)
+    cluster = LocalCluster(
+        host="127.0.0.1", n_workers=2, threads_per_worker=1, dashboard_address=None
+    )
     with cluster, Client(cluster):
-        da.store(counts, stored, lock=False)
+        counts.store(stored, lock=False)
         if not (da.from_zarr(folder) == counts).all().compute():
             sys.exit("the array came back changed")
     print(f"stored {stored.nbytes} bytes in {stored.nbytes_stored()}")

@@ -215,7 +215,9 @@ def open(
     binary: Any
     if access == "r":
         handle = new_coder(engine, symbol_bits, options)
-        binary = io.BufferedReader(_Reader(_Underlying(file, access), handle, has_frames), _CHUNK_SIZE)
+        binary = io.BufferedReader(
+            _Reader(_Underlying(file, access), handle, has_frames), _CHUNK_SIZE
+        )
     else:
         compressor = Compressor(engine, symbol_bits, **options)
         binary = _Writer(_Underlying(file, access), compressor)

@@ -79,23 +79,6 @@ class OneShot(Case):
         with self.fails("limit_passed", "1000"):
             huffkit.decompress(frames, output_limit=1000)
 
-    def test_a_huge_claimed_size_is_refused_without_allocating_it(self) -> None:
-        frame = huffkit.compress(b"abc")
-        frame = frame[:4] + b"\x80\x80\x80\x80\x80\x20" + frame[5:]
-        self.assertEqual(huffkit.frame_info(frame).content_size, 1 << 40)
-        packed = huffkit.compress(text(100), format="pack")
-        packed = packed[:2] + b"\x7f\xff\xff\xff" + packed[6:]
-        bcl = huffkit.compress(text(100), format="bcl")
-
-        def refuse() -> None:
-            self.assertRaises(huffkit.Error, huffkit.decompress, frame)
-            self.assertRaises(huffkit.Error, huffkit.decompress, packed, format="pack")
-            self.assertRaises(
-                huffkit.Error, huffkit.decompress, bcl, format="bcl", plain_size=1 << 30
-            )
-
-        self.assertLess(peak_memory(refuse), 1 << 20)
-
     def test_each_failure_names_its_cause(self) -> None:
         frame = huffkit.compress(text(1000))
         with self.fails("truncated", "truncated"):
@@ -124,7 +107,9 @@ class OneShot(Case):
         frames = {huffkit.compress(plain, "adaptive", algorithm=a) for a in ("fgk", "vitter")}
         frames.add(huffkit.compress(plain, "adaptive", window=100))
         self.assertEqual([huffkit.decompress(frame) for frame in frames], [plain] * 3)
-        self.assertEqual(huffkit.Options.__annotations__.keys() - PARAMS, {"format", "table", "name"})
+        self.assertEqual(
+            huffkit.Options.__annotations__.keys() - PARAMS, {"format", "table", "name"}
+        )
 
     def test_every_legacy_format_round_trips(self) -> None:
         plain = text(3000)

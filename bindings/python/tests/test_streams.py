@@ -15,7 +15,9 @@ class Objects(Case):
                 writer, reader = huffkit.compressobj(engine, 16), huffkit.decompressobj()
                 pieces = [writer.compress(plain[i : i + step]) for i in range(0, len(plain), step)]
                 frame = b"".join(pieces) + writer.flush()
-                pieces = [reader.decompress(frame[i : i + step]) for i in range(0, len(frame), step)]
+                pieces = [
+                    reader.decompress(frame[i : i + step]) for i in range(0, len(frame), step)
+                ]
                 self.assertEqual(b"".join(pieces), plain)
                 self.assertTrue(reader.eof)
 
