@@ -12,8 +12,9 @@ from ._streams import byte_view
 if TYPE_CHECKING:
     from typing_extensions import Buffer
 
-# A stated size is allocated at once up to this many times the input's. Beyond it, the output grows
-# only as the data proves to need it.
+# A stated size is allocated at once up to this size, or this many times the input's. Beyond that,
+# the output grows only as the data proves to need it.
+_TRUSTED_SIZE = 4 << 20
 _TRUSTED_RATIO = 16
 # A code has at least one bit, and a symbol at most four bytes.
 _MESSAGE_RATIO = 8 * 4
@@ -39,7 +40,7 @@ def decompress(data: Buffer, **options: Unpack[Options]) -> bytes:
     """
     handle = new_coder("static", None, options)
     size = handle.decompressed_size(data)
-    if size is not None and size <= _TRUSTED_RATIO * memoryview(data).nbytes:
+    if size is not None and size <= max(_TRUSTED_SIZE, _TRUSTED_RATIO * memoryview(data).nbytes):
         return handle.decompress(data, size)
     rest, pieces = byte_view(data), []
     while True:

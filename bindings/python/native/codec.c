@@ -100,6 +100,12 @@ static PyObject *code(Codec *self, one_shot_call call, Py_buffer *src, size_t ca
     return dst;
 }
 
+/* glibc maps fresh pages for any block larger than the largest that it has seen freed. An output
+ * is shrunk before it is freed, so each call would fault its pages in, at half again its time. */
+static void let_malloc_reuse(size_t capacity) {
+    PyMem_RawFree(PyMem_RawMalloc(capacity + sizeof(PyBytesObject)));
+}
+
 static PyObject *encode(Codec *self, PyObject *data, one_shot_call call,
                         size_t (*bound)(const huffkit_codec *, size_t)) {
     Py_buffer src;
@@ -107,6 +113,7 @@ static PyObject *encode(Codec *self, PyObject *data, one_shot_call call,
     lock_codec(self);
     size_t capacity = bound(self->handle, src.len);
     unlock_codec(self, HUFFKIT_OK);
+    let_malloc_reuse(capacity);
     return code(self, call, &src, capacity);
 }
 

@@ -74,8 +74,8 @@ class OneShot(Case):
             other.join()
 
     def test_joined_frames_and_long_runs_are_restored(self) -> None:
-        frames = huffkit.compress(bytes(3 << 20)) + huffkit.compress(b"end", "set")
-        self.assertEqual(huffkit.decompress(frames), bytes(3 << 20) + b"end")
+        frames = huffkit.compress(bytes(5 << 20)) + huffkit.compress(b"end", "set")
+        self.assertEqual(huffkit.decompress(frames), bytes(5 << 20) + b"end")
         with self.fails("limit_passed", "1000"):
             huffkit.decompress(frames, output_limit=1000)
 
