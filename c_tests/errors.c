@@ -71,6 +71,82 @@ static void null_pointers_are_refused(huffkit_codec *codec) {
     CHECK(huffkit_format_from_name(NULL) == 0 && huffkit_format_detect(NULL, 9) == 0);
 }
 
+static void so_they_are_by_tables_writers_and_readers(void) {
+    huffkit_codec *codec = new_codec(HUFFKIT_ENGINE_ADAPTIVE, 8);
+    char src[8] = "text", dst[64];
+    const uint8_t lengths[] = {1};
+    huffkit_table *table, *no_table;
+    huffkit_writer *writer, *no_writer;
+    huffkit_reader *reader, *no_reader;
+    size_t size;
+    uint32_t value;
+    int64_t property;
+    CHECK_OK(huffkit_table_from_sample(codec, src, 4, &table));
+    CHECK_OK(huffkit_writer_new(dst, sizeof dst, HUFFKIT_ORDER_MSB_FIRST, &writer));
+    CHECK_OK(huffkit_reader_new(src, 4, HUFFKIT_ORDER_MSB_FIRST, &reader));
+    const huffkit_status statuses[] = {
+        huffkit_table_from_counts(codec, NULL, NULL, 1, &no_table),
+        huffkit_table_from_sample(NULL, src, 4, &no_table),
+        huffkit_table_from_sample(codec, src, 4, NULL),
+        huffkit_table_from_lengths(codec, NULL, NULL, 1, &no_table),
+        huffkit_table_from_codes(codec, NULL, lengths, NULL, 1, &no_table),
+        huffkit_table_load(codec, NULL, 4, &no_table),
+        huffkit_table_save(NULL, dst, sizeof dst, &size),
+        huffkit_table_save(table, dst, sizeof dst, NULL),
+        huffkit_table_get(NULL, HUFFKIT_TABLE_ID, &property),
+        huffkit_table_get(table, HUFFKIT_TABLE_ID, NULL),
+        huffkit_table_entries(NULL, &value, NULL, NULL, NULL, 1),
+        huffkit_codec_add_table(codec, NULL),
+        huffkit_codec_add_table(NULL, table),
+        huffkit_message_encode(codec, NULL, 4, dst, sizeof dst, &size),
+        huffkit_message_decode(codec, src, 4, dst, sizeof dst, NULL),
+        huffkit_writer_new(NULL, 4, 0, &no_writer),
+        huffkit_writer_new_callback(NULL, NULL, 0, &no_writer),
+        huffkit_writer_flush(NULL, 0),
+        huffkit_put_bits(NULL, 0, 1),
+        huffkit_put_symbol(NULL, codec, 0),
+        huffkit_put_symbol(writer, NULL, 0),
+        huffkit_put_symbols(writer, codec, NULL, 4),
+        huffkit_reader_new(NULL, 4, 0, &no_reader),
+        huffkit_reader_new_callback(NULL, NULL, 0, &no_reader),
+        huffkit_reader_align(NULL),
+        huffkit_get_bits(reader, 1, NULL),
+        huffkit_get_symbol(reader, codec, NULL),
+        huffkit_get_symbol(reader, NULL, &value),
+        huffkit_get_symbols(NULL, codec, dst, 4, &size),
+        huffkit_codec_learn(NULL, 0),
+        huffkit_codec_forget(NULL, 0),
+        huffkit_codec_dot(codec, dst, sizeof dst, NULL),
+        huffkit_codec_set_escape_callback(NULL, NULL, NULL),
+    };
+    for (size_t i = 0; i < COUNT_OF(statuses); i++)
+        CHECK_STATUS(statuses[i], HUFFKIT_ERROR_NULL_ARGUMENT);
+    CHECK(!no_table && !no_writer && !no_reader && huffkit_message_bound(NULL, 1) == 0);
+    CHECK(huffkit_writer_position(writer) == 0 && huffkit_reader_position(reader) == 0);
+    CHECK(huffkit_writer_position(NULL) == 0 && huffkit_reader_position(NULL) == 0);
+    huffkit_table_free(table), huffkit_table_free(NULL);
+    huffkit_writer_free(writer), huffkit_writer_free(NULL);
+    huffkit_reader_free(reader), huffkit_reader_free(NULL);
+    huffkit_codec_free(codec);
+}
+
+static void a_table_of_another_width_gives_one_status_to_every_call(void) {
+    huffkit_codec *bytes = new_codec(HUFFKIT_ENGINE_STATIC, 8);
+    huffkit_codec *wide = new_codec(HUFFKIT_ENGINE_STATIC, 16);
+    huffkit_table *table;
+    char dst[64];
+    size_t size;
+    CHECK_OK(huffkit_table_from_sample(bytes, "text", 4, &table));
+    CHECK_OK(huffkit_codec_add_table(wide, table));
+    CHECK_STATUS(huffkit_compress(wide, "text", 4, dst, sizeof dst, &size),
+                 HUFFKIT_ERROR_INVALID_ARGUMENT);
+    CHECK_STATUS(huffkit_message_encode(wide, "text", 4, dst, sizeof dst, &size),
+                 HUFFKIT_ERROR_INVALID_ARGUMENT);
+    huffkit_table_free(table);
+    huffkit_codec_free(bytes);
+    huffkit_codec_free(wide);
+}
+
 static void impossible_buffers_are_refused(huffkit_codec *codec) {
     char both[64] = "text";
     size_t size;
@@ -132,6 +208,8 @@ int main(void) {
     the_library_has_the_headers_version();
     a_refused_constructor_gives_null();
     null_pointers_are_refused(codec);
+    so_they_are_by_tables_writers_and_readers();
+    a_table_of_another_width_gives_one_status_to_every_call();
     impossible_buffers_are_refused(codec);
     each_parameter_reads_back_and_refuses_nonsense();
     for_each_codec(bad_input_names_its_cause);

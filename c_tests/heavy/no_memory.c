@@ -42,9 +42,28 @@ static void every_call_on_a_legacy_format_survives(int32_t format) {
     CHECK(failures > 0 && heap.held == before);
 }
 
+/* The symbol is consumed by then, so a caller that tried again would silently miss it. */
+static void a_reader_stays_failed_when_a_symbol_cannot_be_counted(void) {
+    huffkit_codec *codec = new_codec(HUFFKIT_ENGINE_STATIC, 8);
+    huffkit_table *table;
+    huffkit_reader *reader;
+    uint32_t symbol;
+    CHECK_OK(huffkit_table_from_sample(codec, "ab", 2, &table));
+    CHECK_OK(huffkit_codec_add_table(codec, table));
+    CHECK_OK(huffkit_codec_set(codec, HUFFKIT_PARAM_COUNT_SYMBOLS, 1));
+    CHECK_OK(huffkit_reader_new("\x55", 1, HUFFKIT_ORDER_MSB_FIRST, &reader));
+    heap.doomed = heap.requests + 1;
+    CHECK_STATUS(huffkit_get_symbol(reader, codec, &symbol), HUFFKIT_ERROR_NO_MEMORY);
+    CHECK_STATUS(huffkit_get_symbol(reader, codec, &symbol), HUFFKIT_ERROR_NO_MEMORY);
+    huffkit_reader_free(reader);
+    huffkit_table_free(table);
+    huffkit_codec_free(codec);
+}
+
 int main(void) {
     if (!allocator_is_replaced()) return 0;
     a_constructor_gives_null();
+    a_reader_stays_failed_when_a_symbol_cannot_be_counted();
     for (int32_t engine = HUFFKIT_ENGINE_STATIC; engine <= HUFFKIT_ENGINE_SET; engine++)
         for (uint32_t bits = 8; bits <= 32; bits *= 2) every_call_on_frames_survives(engine, bits);
     for (int32_t format = 1; format <= LAST_FORMAT; format++)

@@ -24,7 +24,7 @@ impl Codec {
         header: &Header,
         dst: &mut [u8],
     ) -> Result<(FrameWriter, usize)> {
-        self.check_table_widths()?;
+        self.tables().iter().try_for_each(|table| self.check_table_width(table))?;
         if self.engine() != Engine::Static {
             self.start_model(header.coding, Start::Own)?;
         }

@@ -37,15 +37,16 @@ pub enum Param {
     AlphabetFirst(u32),
     /// The highest symbol that may occur.
     AlphabetLast(u32),
-    /// How many of the latest symbols a model remembers. 0, the default, means all.
+    /// How many of the latest symbols a model remembers, up to 2^21. 0, the default, means all.
     Window(u32),
     /// How the adaptive engine keeps its tree.
     Algorithm(Algorithm),
     /// How the adaptive engine weighs the escape to a new symbol.
     EscapePolicy(EscapePolicy),
-    /// The escape's weight, or its starting weight.
+    /// The escape's weight, or its starting weight, up to 65,535. The default is 8.
     EscapeWeight(u32),
-    /// The total weight at which the adaptive engine halves all weights.
+    /// The total weight at which the adaptive engine halves all weights, up to 2^30. 0, the
+    /// default, follows the number of symbols held, and never halves under a window.
     HalvingThreshold(u32),
     /// Whether frames carry the prior, so that their decoder needs none. Off by default.
     SendPrior(bool),

@@ -59,15 +59,13 @@ impl Codec {
         Ok(())
     }
 
-    /// A codec may hold tables of any width to decode with, but encodes only with those of its own.
+    /// A codec may hold tables of any width to decode frames with. Other work needs its own.
     #[inline]
-    pub(super) fn check_table_widths(&self) -> Result<()> {
-        match self.tables().iter().find(|table| table.width() != self.width()) {
-            None => Ok(()),
-            Some(table) => Err(Error::invalid_argument(
-                "a table is for symbols of {} bits, and the codec's have {}",
-            )
-            .with([table.width().bits().into(), self.width().bits().into()])),
+    pub(super) fn check_table_width(&self, table: &Table) -> Result<()> {
+        if table.width() == self.width() {
+            return Ok(());
         }
+        Err(Error::invalid_argument("a table is for symbols of {} bits, and the codec's have {}")
+            .with([table.width().bits().into(), self.width().bits().into()]))
     }
 }

@@ -1,9 +1,9 @@
 //! Making and freeing the handle.
 
 use super::guard::{Message, guard, with_codec};
-use super::pointers::{free_handle, handle, new_handle, out_param};
+use super::pointers::{construct, free_handle, handle};
 use super::status::huffkit_status;
-use crate::{Codec, Engine, Result, Width};
+use crate::{Codec, Engine, Width};
 use std::ffi::c_char;
 
 /// Counts each block, then codes it with a table that it sends. By far the fastest.
@@ -42,20 +42,7 @@ pub unsafe extern "C" fn huffkit_codec_new(
 ) -> huffkit_status {
     let make = || Codec::new(Engine::from_number(engine)?, Width::from_bits(symbol_bits)?);
     // SAFETY: the header's rules for pointers.
-    unsafe { construct(codec, make) }
-}
-
-/// Stores in `*place` a handle to what `make` gives, or NULL. `place` is NULL or valid.
-pub(super) unsafe fn construct(
-    place: *mut *mut huffkit_codec,
-    make: impl FnOnce() -> Result<Codec>,
-) -> huffkit_status {
-    guard(|| {
-        // SAFETY: the caller's promise.
-        let place = unsafe { out_param(place) }?.write(std::ptr::null_mut());
-        *place = new_handle(huffkit_codec::new(make()?))?;
-        Ok(())
-    })
+    guard(|| unsafe { construct(codec, || make().map(huffkit_codec::new)) })
 }
 
 /// Frees a codec. NULL is allowed.

@@ -40,7 +40,7 @@ unsafe fn copy(
     src: *mut FILE,
     dst: *mut FILE,
 ) -> huffkit_status {
-    let mut files = Files { src, dst, errno: 0 };
+    let mut files = Files { src, dst, dst_had_failed: false, errno: 0 };
     let job = |codec: &mut Codec| {
         if src.is_null() || dst.is_null() {
             return Err(NULL);
@@ -48,6 +48,8 @@ unsafe fn copy(
         if src == dst {
             return Err(Error::invalid_argument("the input and the output are one FILE"));
         }
+        // SAFETY: the file is open.
+        files.dst_had_failed = unsafe { libc::ferror(dst) } != 0;
         codec.pump(direction, &mut files)?;
         files.flush()
     };
@@ -71,14 +73,24 @@ const WRITING_FAILED: &str = "writing the output failed";
 struct Files {
     src: *mut FILE,
     dst: *mut FILE,
+    /// Whether its error indicator was set before the call, and so tells nothing.
+    dst_had_failed: bool,
     /// The system's cause of a failure, or 0.
     errno: i32,
 }
 
 impl Files {
     fn flush(&mut self) -> Result<()> {
+        forget_errno();
         // SAFETY: the file is open.
-        if unsafe { libc::fflush(self.dst) } == 0 { Ok(()) } else { Err(self.fail(WRITING_FAILED)) }
+        self.check_written(unsafe { libc::fflush(self.dst) } == 0)
+    }
+
+    /// On a line-buffered file, glibc claims success for a write whose flush has failed.
+    fn check_written(&mut self, claimed: bool) -> Result<()> {
+        // SAFETY: the file is open.
+        let has_failed = !self.dst_had_failed && unsafe { libc::ferror(self.dst) } != 0;
+        if claimed && !has_failed { Ok(()) } else { Err(self.fail(WRITING_FAILED)) }
     }
 
     fn fail(&mut self, message: &'static str) -> Error {
@@ -91,6 +103,7 @@ impl Files {
 // that by leaving out SA_RESTART, and stdio may have dropped what it had buffered.
 impl Pipe for Files {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        forget_errno();
         // SAFETY: the file is open, and the buffer has that length.
         let (size, ended) = unsafe {
             // A terminal would wait for a second end of input.
@@ -104,8 +117,18 @@ impl Pipe for Files {
     }
 
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        forget_errno();
         // SAFETY: the file is open, and the buffer has that length.
         let size = unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.dst) };
-        if size == bytes.len() { Ok(()) } else { Err(self.fail(WRITING_FAILED)) }
+        self.check_written(size == bytes.len())
+    }
+}
+
+/// A file can fall short without setting `errno`, and an older cause must not be named then.
+fn forget_errno() {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the pointer is to this thread's `errno`.
+    unsafe {
+        *libc::__errno_location() = 0;
     }
 }

@@ -1,8 +1,8 @@
 //! Legacy formats.
 
-use super::codec::{construct, huffkit_codec};
-use super::guard::{catch, with_codec};
-use super::pointers::{input, text};
+use super::codec::huffkit_codec;
+use super::guard::{catch, guard, with_codec};
+use super::pointers::{construct, input, text};
 use super::status::huffkit_status;
 use crate::{Codec, Format};
 use std::ffi::{c_char, c_void};
@@ -61,8 +61,9 @@ pub unsafe extern "C" fn huffkit_codec_new_legacy(
     format: i32,
     codec: *mut *mut huffkit_codec,
 ) -> huffkit_status {
+    let make = || Codec::legacy(Format::from_number(format)?).map(huffkit_codec::new);
     // SAFETY: the header's rules for pointers.
-    unsafe { construct(codec, || Codec::legacy(Format::from_number(format)?)) }
+    guard(|| unsafe { construct(codec, make) })
 }
 
 /// Sets the file name that `HUFFKIT_FORMAT_SQ` stores. The other legacy formats ignore it.

@@ -30,7 +30,7 @@ pub const HUFFKIT_PARAM_PLAIN_SIZE: i32 = 7;
 pub const HUFFKIT_PARAM_ALPHABET_FIRST: i32 = 8;
 /// The highest symbol that may occur. The default is the highest of the width.
 pub const HUFFKIT_PARAM_ALPHABET_LAST: i32 = 9;
-/// How many of the latest symbols a model remembers. 0, the default, means all.
+/// How many of the latest symbols a model remembers, up to 2^21. 0, the default, means all.
 pub const HUFFKIT_PARAM_WINDOW: i32 = 10;
 /// The adaptive engine's `HUFFKIT_ALGORITHM_*`. Default FGK.
 pub const HUFFKIT_PARAM_ALGORITHM: i32 = 11;
@@ -44,7 +44,8 @@ pub const HUFFKIT_PARAM_HALVING_THRESHOLD: i32 = 14;
 pub const HUFFKIT_PARAM_SEND_PRIOR: i32 = 15;
 /// The `HUFFKIT_METHOD_*` that gives new tables their code lengths. Default Huffman.
 pub const HUFFKIT_PARAM_TABLE_METHOD: i32 = 16;
-/// The longest code of a new table, from 1 to 32 bits. Default 32.
+/// The longest code of a new `huffkit_table`, from 1 to 32 bits. Default 32. The codes that an
+/// engine makes for itself do not heed it.
 pub const HUFFKIT_PARAM_MAX_LENGTH: i32 = 17;
 /// The symbol that new tables get to end a message with, or -1, the default, for none.
 pub const HUFFKIT_PARAM_STOP_SYMBOL: i32 = 18;

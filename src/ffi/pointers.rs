@@ -103,15 +103,23 @@ fn check_array<T>(pointer: *const T, count: usize) -> Result<()> {
     Ok(())
 }
 
-/// Moves `value` to the heap for C to own, until it comes back to [`free_handle`].
-pub(super) fn new_handle<T>(value: T) -> Result<*mut T> {
+/// Stores in `*place` a handle to what `make` gives, or NULL. C owns it until it comes back to
+/// [`free_handle`].
+pub(super) unsafe fn construct<T>(
+    place: *mut *mut T,
+    make: impl FnOnce() -> Result<T>,
+) -> Result<()> {
     const { assert!(size_of::<T>() != 0) };
+    // SAFETY: the module's contract.
+    let place = unsafe { out_param(place) }?.write(std::ptr::null_mut());
+    let value = make()?;
     // SAFETY: the layout is not empty. `Box::new` would abort where this returns NULL.
-    let place = unsafe { out_param(alloc(Layout::new::<T>()).cast::<T>()) };
-    Ok(place.or(Err(Error::NO_MEMORY))?.write(value))
+    let memory = unsafe { out_param(alloc(Layout::new::<T>()).cast::<T>()) };
+    *place = memory.or(Err(Error::NO_MEMORY))?.write(value);
+    Ok(())
 }
 
-/// Drops a handle. `pointer` is NULL, or came from [`new_handle`] and is not used again.
+/// Drops a handle. `pointer` is NULL, or came from [`construct`] and is not used again.
 pub(super) unsafe fn free_handle<T>(pointer: *mut T) {
     if !pointer.is_null() {
         // SAFETY: the global allocator gave it with the layout of `T`, as a box requires.

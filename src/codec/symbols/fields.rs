@@ -34,7 +34,9 @@ impl<W: Write> BitWriter<W> {
         let (start, width) = (self.position(), FieldWidth::new(bits)?);
         let fields = codec.fields(self.order)?;
         self.write::<Lsb>(|writer| fields.put(value, width, writer))?;
-        codec.record(&width.split(value)[..width.bytes()], self.position() - start)
+        codec
+            .record(&width.split(value)[..width.bytes()], self.position() - start)
+            .map_err(|error| self.fail(error))
     }
 }
 
@@ -44,7 +46,10 @@ impl<R: Read> BitReader<R> {
         let (start, width) = (self.position(), FieldWidth::new(bits)?);
         let fields = codec.fields(self.order)?;
         let value = self.read::<Lsb, _>(|reader| fields.get(width, reader))?;
-        codec.record(&width.split(value)[..width.bytes()], self.position() - start).map(|()| value)
+        codec
+            .record(&width.split(value)[..width.bytes()], self.position() - start)
+            .map_err(|error| self.fail(error))?;
+        Ok(value)
     }
 }
 

@@ -42,9 +42,7 @@ impl Codec {
     pub fn decode_message(&mut self, src: &[u8], dst: &mut [u8]) -> Result<usize> {
         let (table, settings) = (self.first_table()?, &self.settings);
         let limit = settings.output_limit.unwrap_or(u64::MAX);
-        let over_limit =
-            Error::new(ErrorKind::LimitPassed, "the message passes the output limit of {} bytes")
-                .with([limit]);
+        let over_limit = Error::OUTPUT_LIMIT.with([limit]);
         let capacity = dst.len() as u64;
         let no_room = if limit <= capacity { over_limit } else { Error::BUFFER_TOO_SMALL };
         let room = match (settings.ending, settings.plain_size) {

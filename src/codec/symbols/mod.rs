@@ -64,12 +64,7 @@ impl Codec {
         }
         let missing = "that call needs a table, and the codec has been given none";
         let table = self.tables().first().ok_or(Error::new(ErrorKind::MissingTable, missing))?;
-        if table.width() != self.width() {
-            let message = "the table is for {}-bit symbols, and the codec for {}-bit symbols";
-            return Err(Error::new(ErrorKind::WrongTable, message)
-                .with([table.width().bits().into(), self.width().bits().into()]));
-        }
-        Ok(table)
+        self.check_table_width(table).map(|()| table)
     }
 
     /// A stop symbol that is too great for the width costs bits, but is no data.

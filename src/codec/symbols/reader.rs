@@ -24,13 +24,15 @@ pub struct BitReader<R> {
     at: u64,
     /// The bytes that have left the buffer.
     dropped: u64,
+    /// Why a symbol was consumed and never given.
+    failure: Option<Error>,
 }
 
 impl<R: Read> BitReader<R> {
     /// A reader at the start of a byte.
     pub fn new(source: R, order: BitOrder) -> Result<Self> {
         let buffer = memory::filled(0, BUFFER_SIZE)?;
-        Ok(Self { source, order, buffer, filled: 0, at: 0, dropped: 0 })
+        Ok(Self { source, order, buffer, filled: 0, at: 0, dropped: 0, failure: None })
     }
 
     /// The number of bits read. The reader may have taken more from its source.
@@ -60,7 +62,8 @@ impl<R: Read> BitReader<R> {
             Coder::Table(table) => table.get(reader),
             Coder::Model(model) => model.get(reader),
         }))?;
-        codec.record_symbol(symbol, self.position() - start).map(|()| symbol)
+        codec.record_symbol(symbol, self.position() - start).map_err(|error| self.fail(error))?;
+        Ok(symbol)
     }
 
     /// Fills `dst` with symbols of the codec's width, and gives the number of bytes written. That
@@ -120,6 +123,9 @@ impl<R: Read> BitReader<R> {
         &mut self,
         mut work: impl FnMut(&mut bits::BitReader<'_, O>) -> Result<T>,
     ) -> Result<T> {
+        if let Some(error) = self.failure {
+            return Err(error);
+        }
         loop {
             let mut reader = bits::BitReader::at(&self.buffer[..self.filled], self.at);
             match work(&mut reader) {
@@ -131,6 +137,10 @@ impl<R: Read> BitReader<R> {
                 Err(error) => return Err(error),
             }
         }
+    }
+
+    pub(super) fn fail(&mut self, error: Error) -> Error {
+        *self.failure.insert(error)
     }
 
     /// Asks the source once for more bytes.

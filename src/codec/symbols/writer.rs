@@ -139,7 +139,7 @@ impl<W: Write> BitWriter<W> {
         Ok(())
     }
 
-    fn fail(&mut self, error: Error) -> Error {
+    pub(super) fn fail(&mut self, error: Error) -> Error {
         *self.failure.insert(error)
     }
 }

@@ -12,17 +12,9 @@ mod fields;
 
 mod model;
 
-use super::pointers::{new_handle, out_param, output};
+use super::pointers::{out_param, output};
 use crate::{Error, Result};
 use std::ffi::c_void;
-
-/// Stores in `*place` a handle to what `make` gives, or NULL. `place` is NULL or valid.
-unsafe fn construct<T>(place: *mut *mut T, make: impl FnOnce() -> Result<T>) -> Result<()> {
-    // SAFETY: the caller's promise.
-    let place = unsafe { out_param(place) }?.write(std::ptr::null_mut());
-    *place = new_handle(make()?)?;
-    Ok(())
-}
 
 /// Copies a result whose size the caller cannot know, and stores that size even if it does not fit.
 /// The pointers are NULL or valid.

@@ -1,10 +1,11 @@
 //! The bit reader.
 
-use super::construct;
 use crate::ffi::codec::huffkit_codec;
 use crate::ffi::guard::{guard, with_codec};
 use crate::ffi::params::{BIT_ORDERS, choice};
-use crate::ffi::pointers::{NULL, free_handle, handle, handle_mut, input, out_param, output};
+use crate::ffi::pointers::{
+    NULL, construct, free_handle, handle, handle_mut, input, out_param, output,
+};
 use crate::ffi::status::huffkit_status;
 use crate::{BitReader, Result};
 use std::ffi::c_void;

@@ -1,9 +1,11 @@
 //! Making tables and reading them back.
 
-use super::{construct, deliver};
+use super::deliver;
 use crate::ffi::codec::huffkit_codec;
 use crate::ffi::guard::{guard, with_codec};
-use crate::ffi::pointers::{free_handle, handle, input, out_param, output, store_optional};
+use crate::ffi::pointers::{
+    construct, free_handle, handle, input, out_param, output, store_optional,
+};
 use crate::ffi::status::huffkit_status;
 use crate::{Entry, Error, Result, Table, TableOptions, memory};
 use std::ffi::c_void;

@@ -1,10 +1,9 @@
 //! The bit writer.
 
-use super::construct;
 use crate::ffi::codec::huffkit_codec;
 use crate::ffi::guard::{guard, with_codec};
 use crate::ffi::params::{BIT_ORDERS, choice};
-use crate::ffi::pointers::{NULL, free_handle, handle, handle_mut, input, output};
+use crate::ffi::pointers::{NULL, construct, free_handle, handle, handle_mut, input, output};
 use crate::ffi::status::huffkit_status;
 use crate::{BitWriter, Error, Result};
 use std::ffi::c_void;
