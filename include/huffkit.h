@@ -8,10 +8,11 @@
  * huffkit_decompress and huffkit_codec_free. They come first, after the statuses, and each later
  * section can be read when it is needed. These rules hold for all:
  *
- * Errors.   A call returns HUFFKIT_OK or a status that names the cause, and huffkit_codec_error
- *           gives the full message. None aborts or prints. After a failure the results are unset,
- *           an output buffer holds unspecified bytes, and the handle is still usable. A stream
- *           that has failed gives the same status until huffkit_codec_reset.
+ * Errors.   A call returns HUFFKIT_OK or a status that names the cause. If it takes a codec that
+ *           is not const, huffkit_codec_error gives the full message. None aborts or prints. After
+ *           a failure the results are unset, an output buffer holds unspecified bytes, and the
+ *           handle is still usable. A stream that has failed gives the same status until
+ *           huffkit_codec_reset. Later versions may add statuses: take any but 0 as a failure.
  * Pointers. Each is valid for its size during the call, and no two overlap. NULL is an error,
  *           except for a buffer of size 0 and where a call allows it. A handle comes from its
  *           constructor and goes to its _free call once.
@@ -315,7 +316,7 @@ huffkit_status huffkit_decompress_file(huffkit_codec *codec, FILE *src, FILE *ds
 /** The highest symbol that may occur. The default is the highest of the width. */
 #define HUFFKIT_PARAM_ALPHABET_LAST 9
 
-/** How many of the latest symbols a model remembers. 0, the default, means all. */
+/** How many of the latest symbols a model remembers, up to 2^21. 0, the default, means all. */
 #define HUFFKIT_PARAM_WINDOW 10
 
 /** The adaptive engine's `HUFFKIT_ALGORITHM_*`. Default FGK. */
@@ -336,7 +337,10 @@ huffkit_status huffkit_decompress_file(huffkit_codec *codec, FILE *src, FILE *ds
 /** The `HUFFKIT_METHOD_*` that gives new tables their code lengths. Default Huffman. */
 #define HUFFKIT_PARAM_TABLE_METHOD 16
 
-/** The longest code of a new table, from 1 to 32 bits. Default 32. */
+/**
+ * The longest code of a new `huffkit_table`, from 1 to 32 bits. Default 32. The codes that an
+ * engine makes for itself do not heed it.
+ */
 #define HUFFKIT_PARAM_MAX_LENGTH 17
 
 /** The symbol that new tables get to end a message with, or -1, the default, for none. */
