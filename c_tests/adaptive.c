@@ -10,9 +10,7 @@ static huffkit_codec *new_adaptive(int32_t algorithm, uint32_t bits) {
 }
 
 static uint64_t distinct_symbols(huffkit_codec *codec) {
-    uint64_t value;
-    CHECK_OK(huffkit_codec_stat(codec, HUFFKIT_STAT_DISTINCT, &value));
-    return value;
+    return stat_of(codec, HUFFKIT_STAT_DISTINCT);
 }
 
 static void learn(huffkit_codec *codec, const char *text) {

@@ -44,10 +44,6 @@ impl SymbolMap {
         Self { slots: Vec::new(), len: 0, hasher: SymbolHasher::new() }
     }
 
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
     pub fn heap_size(&self) -> usize {
         self.slots.heap_size()
     }
@@ -146,7 +142,7 @@ mod tests {
                 map.remove(symbol);
                 reference.remove(&symbol);
             }
-            assert_eq!(map.len(), reference.len());
+            assert_eq!(map.len, reference.len());
         }
     }
 }

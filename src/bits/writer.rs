@@ -39,6 +39,7 @@ impl<'a, O: Order> BitWriter<'a, O> {
     }
 
     /// The number of bits put, with the carry and any that did not fit.
+    #[cfg(test)]
     pub fn position(&self) -> u64 {
         self.size as u64 * 8 + u64::from(self.count)
     }
