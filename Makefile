@@ -12,7 +12,7 @@ LIBRARY := build/lib/libhuffkit.a
 COMMAND := build/bin/huffkit
 DEMOS := build/demo_8bit build/demo_16bit
 
-.PHONY: all library demo test test-long lint header bench install uninstall dist clean
+.PHONY: all library demo test test-long lint header golden bench install uninstall dist clean
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY) $(COMMAND)
@@ -47,6 +47,10 @@ lint:
 
 header:
 	HUFFKIT_UPDATE_HEADER=1 $(CARGO) test --no-default-features --test c_abi the_committed_header
+
+# Adds the golden files, hashes and ABI lines that are missing. It never changes one.
+golden:
+	HUFFKIT_ADD_GOLDEN=1 $(CARGO) test --no-default-features --test compat
 
 # The peers are at their fastest when clang builds them.
 bench:
