@@ -72,6 +72,12 @@ impl<const PDEP: bool> Avx2<PDEP> {
     }
 }
 
+impl From<Avx2<false>> for Avx2<true> {
+    fn from(_: Avx2<false>) -> Self {
+        Self(())
+    }
+}
+
 const EACH_BIT: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
 
 /// For each mask of eight lanes, the shuffle that packs them.

@@ -19,6 +19,31 @@ pub(super) fn count_missing<S: Simd>(simd: S, data: &[u8], counts: &mut [u32; 25
 }
 
 #[inline(always)]
+pub(super) fn list_members<S: Simd>(
+    simd: S,
+    sets: &[[u64; 4]],
+    list: &mut [u8; 256 + 64],
+    ends: &mut [usize],
+) {
+    static VALUES: [u8; 256] = {
+        let (mut values, mut at) = ([0; 256], 0);
+        while at < 256 {
+            values[at] = at as u8;
+            at += 1;
+        }
+        values
+    };
+    let mut count = 0;
+    for (set, end) in sets.iter().zip(ends) {
+        for (&members, values) in set.iter().zip(VALUES.as_chunks().0).filter(|word| *word.0 != 0) {
+            simd.compress(values, members, &mut list[count % 256..].as_chunks_mut().0[0]);
+            count += members.count_ones() as usize;
+        }
+        *end = count;
+    }
+}
+
+#[inline(always)]
 pub(super) fn split<S: Simd>(
     simd: S,
     table: &[u8; 256],

@@ -120,13 +120,25 @@ impl Backend {
         backends.collect()
     }
 
+    /// What is left of this backend for scalar code: AVX-512 adds nothing there to AVX2.
+    #[inline(always)]
+    fn for_words(self) -> Self {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => Self::Avx2(simd.0),
+            _ => self,
+        }
+    }
+
     /// Runs scalar `work`, which must be inlined, with the quicker shifts of BMI2 if there are any.
     #[inline(always)]
     pub fn enable<T>(self, work: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
-        if let (false, Some(simd)) =
-            (matches!(self, Self::Portable(_)), avx2::Avx2::<true>::detect())
-        {
+        if let Some(simd) = match self.for_words() {
+            Self::Avx2(simd) => Some(simd),
+            Self::Avx2WithoutPdep(simd) => Some(simd.into()),
+            _ => None,
+        } {
             return simd.enable(work);
         }
         work()
@@ -152,15 +164,21 @@ impl Backend {
     }
 
     /// The bits of `bits` under `mask`, packed at the low end.
-    #[inline]
+    #[inline(always)]
     pub fn extract_word(self, bits: u64, mask: u64) -> u64 {
-        dispatch!(self, |simd| simd.extract(bits, mask))
+        dispatch!(self.for_words(), |simd| simd.extract(bits, mask))
     }
 
     /// The low bits of `bits`, spread under `mask`.
-    #[inline]
+    #[inline(always)]
     pub fn deposit_word(self, bits: u64, mask: u64) -> u64 {
-        dispatch!(self, |simd| simd.deposit(bits, mask))
+        dispatch!(self.for_words(), |simd| simd.deposit(bits, mask))
+    }
+
+    /// Lists the byte values of each set in turn, rising, and sets `ends` to where each set's end.
+    /// The sets are disjoint. The rest of `list` gets any bytes.
+    pub fn list_members(self, sets: &[[u64; 4]], list: &mut [u8; 256 + 64], ends: &mut [usize]) {
+        dispatch!(self, |simd| kernels::list_members(simd, sets, list, ends))
     }
 
     /// Spreads the bits of `table[symbol]` over eight planes. Symbols are below `table_size`.

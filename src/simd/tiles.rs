@@ -2,8 +2,8 @@
 //!
 //! A chunk of symbols is seen as *lanes*, one a symbol. A *plane* holds one bit of each lane.
 
-/// The most lanes that a buffer holds. All the buffers of a chunk stay in the L1 cache.
-pub(crate) const CHUNK_LANES: usize = 16384;
+/// The most lanes that a buffer holds. Fewer would fit the L1 cache, but start more loops.
+pub(crate) const CHUNK_LANES: usize = 32768;
 
 /// The lanes that a kernel takes in one step.
 pub(crate) const TILE_LANES: usize = 512;
@@ -11,18 +11,21 @@ pub(crate) const TILE_LANES: usize = 512;
 /// The bytes that a kernel may touch beyond the end of a plane's packed bits.
 pub(crate) const SLACK: usize = 80;
 
-const TILES: usize = CHUNK_LANES / TILE_LANES;
+pub(super) const TILES: usize = CHUNK_LANES / TILE_LANES;
 
 /// A bit for each lane of a tile, the first lane in the lowest bit.
 pub(crate) type BitTile = [u64; 8];
 
 /// A bit for each lane of a chunk.
 #[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(crate) struct Plane(pub [BitTile; TILES]);
+#[repr(C, align(64))]
+pub(crate) struct Plane(pub [BitTile; TILES], Stagger);
+
+/// Planes that lay 4 KiB apart would compete for the same few places in the cache.
+type Stagger = [BitTile; 7];
 
 impl Plane {
-    pub const EMPTY: Self = Self([[0; 8]; TILES]);
+    pub const EMPTY: Self = Self([[0; 8]; TILES], [[0; 8]; _]);
 
     /// The tiles that hold the first `lanes` lanes.
     pub fn tiles(&self, lanes: usize) -> &[BitTile] {
@@ -44,7 +47,8 @@ impl Plane {
     pub fn read(&mut self, lanes: usize, src: &[u8]) -> usize {
         let size = lanes.div_ceil(8);
         // SAFETY: the sizes match, and any bytes are valid as words.
-        let bytes: &mut [u8; CHUNK_LANES / 8] = unsafe { &mut *std::ptr::from_mut(self).cast() };
+        let bytes: &mut [u8; CHUNK_LANES / 8] =
+            unsafe { &mut *std::ptr::from_mut(&mut self.0).cast() };
         bytes[..size].copy_from_slice(&src[..size]);
         self.words_mut().iter_mut().for_each(|word| *word = u64::from_le(*word));
         size

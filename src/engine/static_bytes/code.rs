@@ -8,18 +8,24 @@
 //! *rank*, is the sum of `m` over the levels where its code has a 1.
 
 use super::table::{Lengths, MAX_LENGTH};
-use crate::simd::{Backend, Leaves, ones};
+use crate::simd::{Backend, Leaves};
 use crate::{Error, Result};
+use std::ops::Range;
 
 pub(super) const STAGE_LEVELS: usize = 8;
+
+/// A byte for each symbol, and room for copies that run over.
+const PADDED: usize = 256 + 64;
+/// Copying whole pieces of this size is quicker than copying just the bytes that count.
+const PIECE: usize = 32;
 
 const INCOMPLETE: Error = Error::damaged("a block's code lengths make no complete code");
 
 pub(super) struct Stage {
     /// By rank.
-    symbols: [u8; 256],
+    symbols: [u8; PADDED],
     /// By rank, with the first bit lowest.
-    codes: [u8; 256],
+    codes: [u8; PADDED],
     /// The number of leaves down to each level.
     ranks_within: [u16; STAGE_LEVELS + 1],
     inner_nodes: [u8; STAGE_LEVELS],
@@ -37,44 +43,44 @@ pub(super) struct Escape {
 /// The symbols that no stage has taken yet.
 struct Waiting {
     /// By length, then by value.
-    symbols: [u8; 256],
+    symbols: [u8; PADDED],
     /// Where the symbols of each length end.
     ends: [usize; MAX_LENGTH + 1],
     next: usize,
 }
 
 impl Waiting {
-    fn fill(&mut self, lengths: &Lengths) {
-        let mut count = 0;
-        for (length, symbols) in lengths.symbols[..=lengths.longest].iter().enumerate() {
-            for (word, &symbols) in symbols.iter().enumerate() {
-                for bit in ones(symbols) {
-                    self.symbols[count % 256] = (word * 64 + bit) as u8;
-                    count += 1;
-                }
-            }
-            self.ends[length] = count;
-        }
+    fn fill(&mut self, backend: Backend, lengths: &Lengths) {
+        backend.list_members(
+            &lengths.symbols[..=lengths.longest],
+            &mut self.symbols,
+            &mut self.ends,
+        );
+        let count = self.ends[lengths.longest];
         self.ends[lengths.longest..].fill(count);
     }
 
     /// Up to `most` symbols of one length. Fails if a shorter one was passed over.
-    fn take(&mut self, length: usize, most: usize) -> Result<&[u8]> {
+    fn take(&mut self, length: usize, most: usize) -> Result<Range<usize>> {
         let start = self.next;
         if length > MAX_LENGTH || length > 0 && start < self.ends[length - 1] {
             return Err(INCOMPLETE);
         }
         self.next += self.ends[length].saturating_sub(start).min(most);
-        Ok(&self.symbols[start..self.next])
+        Ok(start..self.next)
     }
 }
 
 /// Hands each stage to `keep` with its number, from the root down. Refuses lengths that make no
 /// complete code.
-pub(super) fn stages(lengths: &Lengths, mut keep: impl FnMut(usize, &Stage)) -> Result<()> {
+pub(super) fn stages(
+    backend: Backend,
+    lengths: &Lengths,
+    mut keep: impl FnMut(usize, &Stage),
+) -> Result<()> {
     // Filled in place: on a short message, moving these arrays would take a tenth of the time.
-    let mut waiting = Waiting { symbols: [0; 256], ends: [0; MAX_LENGTH + 1], next: 0 };
-    waiting.fill(lengths);
+    let mut waiting = Waiting { symbols: [0; _], ends: [0; MAX_LENGTH + 1], next: 0 };
+    waiting.fill(backend, lengths);
     let (mut stage, mut depth) = (Stage::EMPTY, 0);
     for (number, escape) in lengths.escapes.map(usize::from).into_iter().enumerate() {
         stage.build(&mut waiting, depth, escape)?;
@@ -87,10 +93,15 @@ pub(super) fn stages(lengths: &Lengths, mut keep: impl FnMut(usize, &Stage)) -> 
     if waiting.next == waiting.ends[MAX_LENGTH] { Ok(()) } else { Err(INCOMPLETE) }
 }
 
+#[inline(always)]
+fn piece(bytes: &mut [u8; PADDED], start: usize) -> &mut [u8; PIECE] {
+    &mut bytes[start % 256..].as_chunks_mut().0[0]
+}
+
 impl Stage {
     const EMPTY: Self = Self {
-        symbols: [0; 256],
-        codes: [0; 256],
+        symbols: [0; _],
+        codes: [0; _],
         ranks_within: [0; STAGE_LEVELS + 1],
         inner_nodes: [0; STAGE_LEVELS],
         levels: 0,
@@ -105,7 +116,10 @@ impl Stage {
             let level = self.levels;
             let reserved = usize::from(escape != 0 && level <= escape);
             let leaves = waiting.take(depth + level, nodes - ranks - reserved)?;
-            self.symbols[ranks..][..leaves.len()].copy_from_slice(leaves);
+            for at in (0..leaves.len()).step_by(PIECE) {
+                *piece(&mut self.symbols, ranks + at) =
+                    *piece(&mut waiting.symbols, leaves.start + at);
+            }
             ranks += leaves.len();
             if escape != 0 && level == escape {
                 self.escape = Some(Escape { length: level, code: self.codes[ranks], rank: ranks });
@@ -117,8 +131,10 @@ impl Stage {
                 return Ok(());
             }
             *self.inner_nodes.get_mut(level).ok_or(INCOMPLETE)? = inner as u8;
-            let (parents, children) = self.codes[ranks..nodes + inner].split_at_mut(inner);
-            children.iter_mut().zip(parents).for_each(|(child, up)| *child = *up | 1 << level);
+            for at in (0..inner).step_by(PIECE) {
+                let parents = *piece(&mut self.codes, ranks + at);
+                *piece(&mut self.codes, nodes + at) = parents.map(|code| code | 1 << level);
+            }
             nodes += inner;
             self.levels += 1;
         }
@@ -142,7 +158,12 @@ impl Stage {
 
     pub fn write_leaves(&self, backend: Backend, leaves: &mut Leaves) {
         let escape = self.escape.map_or(0, |escape| escape.rank as u8);
-        backend.prepare_leaves((&self.symbols, self.codes()), &self.inner_nodes, escape, leaves);
+        backend.prepare_leaves(
+            (&self.symbols.as_chunks().0[0], self.codes()),
+            &self.inner_nodes,
+            escape,
+            leaves,
+        );
     }
 
     pub fn shape(&self) -> Shape {

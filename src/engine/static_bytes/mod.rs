@@ -59,7 +59,7 @@ impl ByteCoder {
         let lengths = lengths::from_counts(counts);
         let Some(mut size) = lengths.write(self.backend, dst) else { return Ok(None) };
         self.prepare()?;
-        code::stages(&lengths, |number, stage| {
+        code::stages(self.backend, &lengths, |number, stage| {
             self.encoding[number].0 = stage.shape();
             stage.write_codes(&mut self.encoding[number].1);
         })?;
@@ -83,9 +83,10 @@ impl ByteCoder {
 
     /// Fills `dst` from the start of `src`, and gives the number of bytes used.
     pub fn decode(&mut self, src: &[u8], dst: &mut [u8]) -> Result<usize> {
-        let (lengths, mut used) = Lengths::read(self.backend, src)?;
+        let mut lengths = Lengths::default();
+        let mut used = lengths.read(self.backend, src)?;
         self.prepare()?;
-        code::stages(&lengths, |number, stage| {
+        code::stages(self.backend, &lengths, |number, stage| {
             self.decoding[number].0 = stage.shape();
             stage.write_leaves(self.backend, &mut self.decoding[number].1);
         })?;

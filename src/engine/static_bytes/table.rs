@@ -1,6 +1,6 @@
 //! A block's code lengths, and how they are stored.
 
-use crate::bits::{BitReader, BitWriter, Lsb};
+use crate::bits::{BitReader, BitWriter, Lsb, MAX_BITS};
 use crate::simd::{Backend, ones};
 use crate::{Error, Result};
 
@@ -26,6 +26,14 @@ impl Lengths {
 
     /// Gives the size written, if it fits.
     pub fn write(&self, backend: Backend, dst: &mut [u8]) -> Option<usize> {
+        backend.enable(
+            #[inline(always)]
+            || self.write_inlined(backend, dst),
+        )
+    }
+
+    #[inline(always)]
+    fn write_inlined(&self, backend: Backend, dst: &mut [u8]) -> Option<usize> {
         let mut writer = BitWriter::<Lsb>::new(dst);
         let mut unplaced = self.present();
         let groups = unplaced.map(u64::to_le_bytes);
@@ -52,31 +60,41 @@ impl Lengths {
         writer.finish(false)
     }
 
-    /// Gives the lengths, which may make no code, and the size read.
-    pub fn read(backend: Backend, src: &[u8]) -> Result<(Self, usize)> {
+    /// Fills empty lengths, which may then make no code. Gives the size read.
+    pub fn read(&mut self, backend: Backend, src: &[u8]) -> Result<usize> {
+        backend.enable(
+            #[inline(always)]
+            || self.read_inlined(backend, src),
+        )
+    }
+
+    #[inline(always)]
+    fn read_inlined(&mut self, backend: Backend, src: &[u8]) -> Result<usize> {
         let mut reader = BitReader::<Lsb>::new(src);
         let mut unplaced: ByteValues = [0; 4];
         for group in ones(reader.get_bits(32)) {
             unplaced[group / 8] |= reader.get_bits(8) << (group % 8 * 8);
         }
-        let mut lengths = Self { longest: reader.get_bits(4) as usize, ..Self::default() };
-        for escape in &mut lengths.escapes[..MAX_STAGES - 1] {
+        self.longest = reader.get_bits(4) as usize;
+        for escape in &mut self.escapes[..MAX_STAGES - 1] {
             *escape = reader.get_bits(4) as u8;
             if *escape == 0 {
                 break;
             }
         }
-        for symbols in lengths.symbols[1..=lengths.longest].iter_mut().rev() {
+        for symbols in self.symbols[1..=self.longest].iter_mut().rev() {
             for (unplaced, symbols) in unplaced.iter_mut().zip(symbols).filter(|set| *set.0 != 0) {
                 let count = unplaced.count_ones();
-                let low = reader.get_bits(count.min(32));
-                let flags = low | reader.get_bits(count.saturating_sub(32)) << 32;
+                let mut flags = reader.get_bits(count.min(MAX_BITS));
+                if count > MAX_BITS {
+                    flags |= reader.get_bits(count - MAX_BITS) << MAX_BITS;
+                }
                 *symbols = backend.deposit_word(flags, *unplaced);
                 *unplaced &= !*symbols;
             }
         }
-        lengths.symbols[0] = unplaced;
+        self.symbols[0] = unplaced;
         reader.check().map_err(|_| Error::damaged("a block ends inside its table"))?;
-        Ok((lengths, reader.position().div_ceil(8) as usize))
+        Ok(reader.position().div_ceil(8) as usize)
     }
 }

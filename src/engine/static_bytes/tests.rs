@@ -60,7 +60,7 @@ fn reference_encode(lengths: &[(u8, usize)], escapes: &[usize], src: &[u8]) -> V
         waiting.iter().for_each(|entry| codes[entry.0 as usize].push(escape_code.clone()));
         depth += escape;
     }
-    for chunk in src.chunks(16_384) {
+    for chunk in src.chunks(32_768) {
         for (stage, level) in (0..escapes.len()).flat_map(|s| (0..8).map(move |l| (s, l))) {
             let bit = |&byte: &u8| codes[byte as usize].get(stage)?.get(level).copied();
             put(chunk.iter().filter_map(bit).collect());
@@ -88,7 +88,7 @@ fn assert_decodes(packed: &[u8], src: &[u8]) {
 #[test]
 fn every_backend_writes_and_reads_the_bytes_of_the_reference() {
     let mut rng = fastrand::Rng::with_seed(3);
-    let long = [511, 512, 513, 2048, 4096, 8191, 16_383, 16_384, 16_385, 20_001, 65_536, 70_007];
+    let long = [511, 512, 513, 2048, 4096, 8191, 20_001, 32_767, 32_768, 32_769, 65_536, 70_007];
     for len in (1..=300).chain(long.repeat(5)) {
         let src = skewed(&mut rng, len);
         let counts = counts::estimate(Backend::available()[0], &src);
@@ -162,7 +162,7 @@ fn fibonacci_counts_give_a_complete_code_within_the_limit() {
 
 #[test]
 fn any_counts_give_stages_that_a_decoder_takes() {
-    let mut rng = fastrand::Rng::with_seed(9);
+    let (mut rng, backend) = (fastrand::Rng::with_seed(9), Backend::available()[0]);
     for _ in 0..5000 {
         let (mut counts, spread) = ([0; 256], rng.u32(1..17));
         for _ in 0..rng.usize(1..600) {
@@ -170,7 +170,11 @@ fn any_counts_give_stages_that_a_decoder_takes() {
             counts[rng.usize(..256)] = rng.u32(1..=1 << bits);
         }
         counts[rng.usize(..256)] = 1 << rng.u32(..24);
-        assert_eq!(code::stages(&lengths::from_counts(&counts), |_, _| ()), Ok(()), "{counts:?}");
+        assert_eq!(
+            code::stages(backend, &lengths::from_counts(&counts), |_, _| ()),
+            Ok(()),
+            "{counts:?}"
+        );
     }
 }
 

@@ -1,18 +1,22 @@
 //! AVX-512 with VBMI2 and GFNI, as Ice Lake and Zen 4 have it: a vector is one register.
 
+mod crc;
+mod runs;
+
+use super::avx2::Avx2;
 use super::tiles::*;
 use super::vector::{Gaps, Simd};
 use std::arch::x86_64::*;
-use std::mem::{MaybeUninit, transmute};
+use std::mem::transmute;
 
 /// Proof that the processor has the instructions named in [`enable`](Self::enable).
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
+pub(crate) struct Avx512(pub(super) Avx2<true>);
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
-        let present = super::avx2::Avx2::<true>::detect().is_some()
-            && is_x86_feature_detected!("avx512f")
+        let present = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vl")
             && is_x86_feature_detected!("avx512vbmi")
@@ -20,71 +24,19 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512vpopcntdq")
             && is_x86_feature_detected!("gfni")
             && is_x86_feature_detected!("vpclmulqdq");
-        present.then_some(Self(()))
+        Avx2::detect().filter(|_| present).map(Self)
     }
 
     /// Runs `work`, which must be inlined, compiled for these instructions.
     #[inline(always)]
     pub(super) fn enable<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+        #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
         #[target_feature(enable = "avx512vpopcntdq,gfni,vpclmulqdq,bmi1,bmi2,popcnt")]
         fn enabled<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
         // SAFETY: `self` proves the instructions.
         unsafe { enabled(work) }
-    }
-
-    /// Folds the data into 256 bytes with the same CRC, which is several times faster than the CRC
-    /// instruction, and leaves those bytes to that instruction.
-    pub(super) fn crc32c(self, crc: u32, data: &[u8]) -> u32 {
-        let (groups, rest) = data.as_chunks::<256>();
-        let [first, others @ ..] = groups else { return crc32c::crc32c_append(crc, data) };
-        // Carry-less products with these move the halves of 16 bytes 256 bytes onwards.
-        const FACTORS: BitTile = {
-            let (low, high) = (power_of_x(2048 + 31), power_of_x(2048 - 33));
-            [low, high, low, high, low, high, low, high]
-        };
-        // SAFETY: `self` proves the instructions, and bytes and vectors are valid as each other.
-        let folded: [u8; 256] = self.enable(
-            #[inline(always)]
-            || unsafe {
-                let factors = self.load_words(&FACTORS);
-                let mut sums = transmute::<[u8; 256], [__m512i; 4]>(*first);
-                sums[0] = _mm512_xor_si512(sums[0], _mm512_maskz_set1_epi32(1, !crc as i32));
-                for group in others {
-                    for (sum, bytes) in sums.iter_mut().zip(group.as_chunks().0) {
-                        let low = _mm512_clmulepi64_epi128::<0x00>(*sum, factors);
-                        let high = _mm512_clmulepi64_epi128::<0x11>(*sum, factors);
-                        *sum = _mm512_xor_si512(_mm512_xor_si512(low, high), self.load(bytes));
-                    }
-                }
-                transmute(sums)
-            },
-        );
-        crc32c::crc32c_append(crc32c::crc32c_append(u32::MAX, &folded), rest)
-    }
-
-    /// The first 64 bytes of a slice.
-    #[inline(always)]
-    fn load_start(self, bytes: &[u8]) -> __m512i {
-        self.load(&bytes[..64].as_chunks().0[0])
-    }
-
-    /// Where the open lanes of each word of a tile start and end, counted from `first`, and their
-    /// number.
-    #[inline(always)]
-    fn spans(self, masks: &BitTile, first: usize) -> (__m512i, __m512i, usize) {
-        // SAFETY: `self` proves the instructions, and a vector is valid as words.
-        unsafe {
-            let zero = _mm512_setzero_si512();
-            let counts = _mm512_popcnt_epi64(self.load_words(masks));
-            let sums = _mm512_add_epi64(counts, _mm512_alignr_epi64::<7>(counts, zero));
-            let sums = _mm512_add_epi64(sums, _mm512_alignr_epi64::<6>(sums, zero));
-            let sums = _mm512_add_epi64(sums, _mm512_alignr_epi64::<4>(sums, zero));
-            let ends = _mm512_add_epi64(sums, _mm512_set1_epi64(first as i64));
-            (_mm512_sub_epi64(ends, counts), ends, transmute::<__m512i, BitTile>(sums)[7] as usize)
-        }
     }
 
     /// In each word, makes bit `i` of byte `j` from bit `j` of byte `7 - i`.
@@ -94,16 +46,6 @@ impl Avx512 {
         // SAFETY: `self` proves the instructions.
         unsafe { _mm512_gf2p8affine_epi64_epi8::<0>(_mm512_set1_epi64(each_bit), words) }
     }
-}
-
-/// x to that power, modulo the CRC-32C polynomial, with its bits reflected.
-const fn power_of_x(mut exponent: u32) -> u64 {
-    let mut remainder = 1 << 31;
-    while exponent > 0 {
-        remainder = (remainder >> 1) ^ (0x82F6_3B78 * (remainder & 1));
-        exponent -= 1;
-    }
-    remainder
 }
 
 /// Indexes that take the even bytes of two registers, then the odd ones.
@@ -258,76 +200,14 @@ impl Simd for Avx512 {
         unsafe { _pdep_u64(bits, mask) }
     }
 
-    /// Leaves only the extraction to scalar code. The runs of bits do not overlap, so a word of the
-    /// output is the XOR of all that was placed before its end and all before its start.
     #[inline(always)]
     fn extract_plane(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
-        let mut runs = [const { MaybeUninit::<BitTile>::uninit() }; CHUNK_LANES / TILE_LANES];
-        for ((runs, words), masks) in runs.iter_mut().zip(plane).zip(open) {
-            runs.write(std::array::from_fn(
-                #[inline(always)]
-                |at| self.extract(words[at], masks[at]),
-            ));
-        }
-        let dst = dst.as_chunks_mut::<8>().0;
-        let (mut position, mut unfinished) = (0, self.load_words(&[0; 8]));
-        for ((runs, _), masks) in runs.iter().zip(plane).zip(open) {
-            let (starts, ends, count) = self.spans(masks, position % 64);
-            // SAFETY: `self` proves the instructions, and the loop above wrote these runs.
-            let words = unsafe {
-                let (zero, runs) =
-                    (_mm512_setzero_si512(), self.load_words(runs.assume_init_ref()));
-                let spills = _mm512_shldv_epi64(zero, runs, starts);
-                let placed = _mm512_rolv_epi64(runs, starts);
-                let sums = _mm512_xor_si512(placed, _mm512_alignr_epi64::<7>(placed, zero));
-                let sums = _mm512_xor_si512(sums, _mm512_alignr_epi64::<6>(sums, zero));
-                let sums = _mm512_xor_si512(sums, _mm512_alignr_epi64::<4>(sums, zero));
-                let total = _mm512_permutexvar_epi64(_mm512_set1_epi64(7), sums);
-                let finishes =
-                    _mm512_test_epi64_mask(_mm512_xor_si512(starts, ends), _mm512_set1_epi64(64));
-                let before_ends =
-                    _mm512_mask_compress_epi64(total, finishes, _mm512_xor_si512(sums, spills));
-                let words = _mm512_xor_si512(
-                    before_ends,
-                    _mm512_alignr_epi64::<7>(before_ends, unfinished),
-                );
-                let finished = _mm512_set1_epi64(((position % 64 + count) / 64) as i64);
-                let last =
-                    _mm512_xor_si512(total, _mm512_alignr_epi64::<7>(before_ends, before_ends));
-                unfinished = _mm512_permutex2var_epi64(words, finished, last);
-                words
-            };
-            self.store(
-                words,
-                &mut dst[position / 64..][..8].as_flattened_mut().as_chunks_mut().0[0],
-            );
-            position += count;
-        }
-        // SAFETY: a vector is valid as words.
-        dst[position / 64] = unsafe { transmute::<__m512i, BitTile>(unfinished) }[0].to_le_bytes();
-        position.div_ceil(8)
+        runs::extract(self, plane, open, dst)
     }
 
-    /// Finds the bits of eight words at once, which leaves only the deposit to scalar code.
     #[inline(always)]
     fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
-        let mut position = 0;
-        for (words, masks) in plane.iter_mut().zip(open) {
-            let window = &src[position / 8..][..72];
-            let (starts, _, count) = self.spans(masks, position % 8);
-            position += count;
-            // SAFETY: `self` proves the instructions.
-            unsafe {
-                let which = _mm512_srli_epi64::<6>(starts);
-                let low = _mm512_permutexvar_epi64(which, self.load_start(window));
-                let high = _mm512_permutexvar_epi64(which, self.load_start(&window[8..]));
-                self.store_words(_mm512_shrdv_epi64(low, high, starts), words);
-            }
-        }
-        for (words, masks) in plane.iter_mut().zip(open) {
-            words.iter_mut().zip(masks).for_each(|(word, &mask)| *word = self.deposit(*word, mask));
-        }
-        position.div_ceil(8)
+        runs::deposit(self, src, open, plane)
     }
 
     #[inline(always)]
