@@ -56,11 +56,15 @@ static inline void for_each_cpu(huffkit_codec *codec, void (*test)(huffkit_codec
     }
 }
 
+static inline int needs_table(int32_t format) {
+    return format == HUFFKIT_FORMAT_Q3_FIXED || format == HUFFKIT_FORMAT_TEEWORLDS;
+}
+
 /* A legacy codec, with a table if its format stores none. */
 static inline huffkit_codec *new_legacy(int32_t format) {
     huffkit_codec *codec;
     CHECK_OK(huffkit_codec_new_legacy(format, &codec));
-    if (format == HUFFKIT_FORMAT_Q3_FIXED || format == HUFFKIT_FORMAT_TEEWORLDS) {
+    if (needs_table(format)) {
         uint64_t counts[256];
         huffkit_table *table;
         for (size_t byte = 0; byte < 256; byte++) counts[byte] = 1000 / (byte + 1);

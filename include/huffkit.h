@@ -22,8 +22,8 @@
  * Threads.  One thread uses a handle at a time, but tables never change and may be shared. There
  *           is no global state.
  * Output.   The same input and parameters give the same bytes on every processor and with any
- *           number of threads. A later minor version may write other bytes, and every later
- *           version reads these.
+ *           number of threads. A patch release writes the same bytes too. A later minor version
+ *           may write others, and every later version reads these.
  */
 
 #ifndef HUFFKIT_H
