@@ -91,7 +91,8 @@ fn round_trip(
         assert!(pieces.compress(codec, plain, Flush::End).unwrap() == coded, "the stream differs");
     }
     codec.set(Param::PlainSize(size)).unwrap();
-    if input.flag() {
+    // Whatever follows a stream of no bytes is a stream itself.
+    if input.flag() && !coded.is_empty() {
         let padded = [&coded, input.bytes(130)].concat();
         assert!(pieces.decompress(codec, &padded).unwrap() == plain, "the content differs");
     }
