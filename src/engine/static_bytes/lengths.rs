@@ -1,11 +1,29 @@
 //! Code lengths for a block, without allocating. On a short message this is most of the work, so
 //! it trades the exact optimum under the length limit, which tables have, for speed.
 
-use super::plan::{self, LIMIT};
+use super::counts;
+use super::flatten::{Leaves, flatten};
+use super::plan::{LIMIT, Plan};
 use super::table::Lengths;
+use crate::simd::Backend;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Aim {
+    Size,
+    /// Gives up a few thousandths of the size where that saves a level.
+    Speed,
+}
+
+/// In a shorter block, looking for a quicker code takes longer than the code saves.
+const MIN_SIZE_FOR_SPEED: usize = 16 << 10;
+
+pub(super) fn for_block(backend: Backend, src: &[u8]) -> Lengths {
+    let aim = if src.len() < MIN_SIZE_FOR_SPEED { Aim::Size } else { Aim::Speed };
+    from_counts(&counts::estimate(backend, src), aim)
+}
 
 /// At least one count is above 0, and they sum to less than 2^26.
-pub(super) fn from_counts(counts: &[u32; 256]) -> Lengths {
+pub(super) fn from_counts(counts: &[u32; 256], aim: Aim) -> Lengths {
     let total: u32 = counts.iter().sum();
     // No code is longer than the limit, so no symbol can be rarer than that length implies.
     let floor = total >> LIMIT;
@@ -18,20 +36,32 @@ pub(super) fn from_counts(counts: &[u32; 256]) -> Lengths {
     let keys = &mut keys[..present];
     keys.sort_unstable();
 
-    let mut lengths = Lengths::default();
     let by_depth = limited(leaves_by_depth(keys));
-    let leaves: [u16; LIMIT + 1] = std::array::from_fn(|length| by_depth[length]);
+    let mut leaves: Leaves = std::array::from_fn(|length| by_depth[length]);
+    if aim == Aim::Speed && present > 2 {
+        let (first_stage, _) = assign(keys, &leaves, |_, _| ()).stage(0);
+        leaves = flatten(leaves, keys.iter().rev().map(|key| key >> 8), first_stage);
+    }
+    let mut lengths = Lengths::default();
+    let plan = assign(keys, &leaves, |length, byte| {
+        lengths.symbols[length][byte / 64] |= 1 << (byte % 64);
+        lengths.longest = length;
+    });
+    lengths.escapes = plan.escapes();
+    lengths
+}
+
+/// Hands `give` each length with its byte, the commonest first.
+fn assign(keys: &[u32], leaves: &Leaves, mut give: impl FnMut(usize, usize)) -> Plan {
     let mut occurrences = [0; LIMIT + 1];
     let mut commonest_first = keys.iter().rev();
     for (length, &leaves) in leaves.iter().enumerate() {
         for key in commonest_first.by_ref().take(leaves.into()) {
-            lengths.symbols[length][(key >> 6 & 3) as usize] |= 1 << (key & 63);
+            give(length, usize::from(*key as u8));
             occurrences[length] += key >> 8;
-            lengths.longest = length;
         }
     }
-    lengths.escapes = plan::escapes(&leaves, &occurrences, lengths.longest);
-    lengths
+    Plan::new(leaves, &occurrences)
 }
 
 /// With the floor on the counts, a tree is far shallower than this.

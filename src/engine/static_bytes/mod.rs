@@ -8,6 +8,7 @@
 mod chunk;
 mod code;
 mod counts;
+mod flatten;
 mod lengths;
 mod plan;
 mod table;
@@ -19,6 +20,7 @@ use crate::memory::TryGrow;
 use crate::simd::{Backend, Bytes, CHUNK_LANES, Leaves, Plane};
 use chunk::{STAGE_PLANES, Scratch};
 use code::Shape;
+use lengths::Aim;
 use table::{Lengths, MAX_STAGES};
 
 /// The bytes that one table serves by default.
@@ -46,20 +48,28 @@ impl ByteCoder {
 
     /// Writes the table and the codes of `src`. Gives their size, or `None` if they do not fit.
     pub fn encode(&mut self, src: &[u8], dst: &mut [u8]) -> Result<Option<usize>> {
-        self.encode_counted(&counts::estimate(self.backend, src), src, dst)
+        self.encode_with(&lengths::for_block(self.backend, src), src, dst)
     }
 
-    /// The same, for a caller that knows how often each byte occurs in `src`.
+    /// The same with the smallest code, for a caller that knows how often each byte occurs.
     pub fn encode_counted(
         &mut self,
         counts: &[u32; 256],
         src: &[u8],
         dst: &mut [u8],
     ) -> Result<Option<usize>> {
-        let lengths = lengths::from_counts(counts);
+        self.encode_with(&lengths::from_counts(counts, Aim::Size), src, dst)
+    }
+
+    fn encode_with(
+        &mut self,
+        lengths: &Lengths,
+        src: &[u8],
+        dst: &mut [u8],
+    ) -> Result<Option<usize>> {
         let Some(mut size) = lengths.write(self.backend, dst) else { return Ok(None) };
         self.prepare()?;
-        code::stages(self.backend, &lengths, |number, stage| {
+        code::stages(self.backend, lengths, |number, stage| {
             self.encoding[number].0 = stage.shape();
             stage.write_codes(&mut self.encoding[number].1);
         })?;

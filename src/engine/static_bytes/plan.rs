@@ -24,37 +24,67 @@ struct Tail {
     occurrences: u64,
 }
 
-/// The length of each stage's escape, for a complete code with `leaves` symbols of each length,
-/// which occur `occurrences` times together.
-pub(super) fn escapes(
-    leaves: &[u16; LIMIT + 1],
-    occurrences: &[u32; LIMIT + 1],
-    longest: usize,
-) -> [u8; MAX_STAGES] {
-    let tails = tails(leaves, occurrences, longest);
-    let (mut escapes, mut root) = ([0; MAX_STAGES], 0);
-    for escape in &mut escapes[..MAX_STAGES - 1] {
-        let own = tails[root];
-        let cost = |shortest: usize, longest: usize, extra: u64| {
-            let levels = (longest - shortest) as u64 * COST_OF_PARTIAL_LEVEL;
-            let nibble = u64::from(longest - root > 4) * COST_OF_SECOND_NIBBLE;
-            (longest - root <= STAGE_LEVELS).then(|| (levels + nibble) * own.occurrences + extra)
-        };
-        let mut best = (cost(own.shortest, longest, 0).unwrap_or(u64::MAX), root);
-        for (cut, tail) in tails.iter().enumerate().take(longest).skip(root + 1) {
-            let next = COST_OF_NEXT_STAGE * (tail.occurrences + LANES_OF_STARTING);
-            let extra = COST_OF_ESCAPE * own.occurrences + next;
-            match cost(own.shortest.min(cut), tail.longest_outside.max(cut), extra) {
-                Some(cost) => best = best.min((cost, cut)),
-                None => break,
-            }
-        }
-        if best.1 == root {
-            break;
-        }
-        (*escape, root) = ((best.1 - root) as u8, best.1);
+/// What decides a stage's speed. Lengths count from its root.
+#[derive(Clone, Copy)]
+pub(super) struct Outline {
+    pub shortest: usize,
+    pub longest: usize,
+    /// The lanes that go on to a next stage, if there is one.
+    pub escaped: Option<u64>,
+}
+
+impl Outline {
+    /// The cost of `lanes` lanes, in 64ths of a cycle.
+    pub fn cycles(self, lanes: u64) -> u64 {
+        let levels = (self.longest - self.shortest) as u64 * COST_OF_PARTIAL_LEVEL;
+        let nibble = u64::from(self.longest > 4) * COST_OF_SECOND_NIBBLE;
+        let next =
+            |escaped| COST_OF_ESCAPE * lanes + COST_OF_NEXT_STAGE * (escaped + LANES_OF_STARTING);
+        (levels + nibble) * lanes + self.escaped.map_or(0, next)
     }
-    escapes
+}
+
+/// The ways to cut a complete code.
+pub(super) struct Plan {
+    tails: [Tail; LIMIT + 1],
+    longest: usize,
+}
+
+impl Plan {
+    /// For `leaves` symbols of each length, which occur `occurrences` times together.
+    pub fn new(leaves: &[u16; LIMIT + 1], occurrences: &[u32; LIMIT + 1]) -> Self {
+        let longest = leaves.iter().rposition(|&count| count > 0).unwrap_or(0);
+        Self { tails: tails(leaves, occurrences, longest), longest }
+    }
+
+    /// The quickest stage whose root is at depth `root`, and its escape's length or 0.
+    pub fn stage(&self, root: usize) -> (Outline, usize) {
+        let own = self.tails[root];
+        let whole =
+            Outline { shortest: own.shortest - root, longest: self.longest - root, escaped: None };
+        let cuts =
+            self.tails.iter().enumerate().take(self.longest).skip(root + 1).map(|(cut, tail)| {
+                let (shortest, longest) =
+                    (own.shortest.min(cut) - root, tail.longest_outside.max(cut) - root);
+                (Outline { shortest, longest, escaped: Some(tail.occurrences) }, cut - root)
+            });
+        let possible =
+            std::iter::once((whole, 0)).chain(cuts).filter(|stage| stage.0.longest <= STAGE_LEVELS);
+        possible.min_by_key(|stage| stage.0.cycles(own.occurrences)).unwrap_or((whole, 0))
+    }
+
+    /// The length of each stage's escape.
+    pub fn escapes(&self) -> [u8; MAX_STAGES] {
+        let (mut escapes, mut root) = ([0; MAX_STAGES], 0);
+        for escape in &mut escapes[..MAX_STAGES - 1] {
+            let (_, length) = self.stage(root);
+            if length == 0 {
+                break;
+            }
+            (*escape, root) = (length as u8, root + length);
+        }
+        escapes
+    }
 }
 
 /// The tail under a node at each depth.

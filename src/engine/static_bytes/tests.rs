@@ -69,8 +69,7 @@ fn reference_encode(lengths: &[(u8, usize)], escapes: &[usize], src: &[u8]) -> V
     bytes
 }
 
-fn code_for(counts: &[u32; 256]) -> (Vec<(u8, usize)>, Vec<usize>) {
-    let Lengths { symbols, escapes, .. } = lengths::from_counts(counts);
+fn listed(Lengths { symbols, escapes, .. }: Lengths) -> (Vec<(u8, usize)>, Vec<usize>) {
     let length =
         |byte: usize| symbols.iter().position(|set| set[byte / 64] >> (byte % 64) & 1 == 1);
     let lengths = (0..=255).filter_map(|byte| Some((byte, length(byte as usize)?))).collect();
@@ -91,8 +90,7 @@ fn every_backend_writes_and_reads_the_bytes_of_the_reference() {
     let long = [511, 512, 513, 2048, 4096, 8191, 20_001, 32_767, 32_768, 32_769, 65_536, 70_007];
     for len in (1..=300).chain(long.repeat(5)) {
         let src = skewed(&mut rng, len);
-        let counts = counts::estimate(Backend::available()[0], &src);
-        let (lengths, escapes) = code_for(&counts);
+        let (lengths, escapes) = listed(lengths::for_block(Backend::available()[0], &src));
         let expected = reference_encode(&lengths, &escapes, &src);
         for backend in Backend::available() {
             assert!(encode(backend, &src) == expected, "{backend:?}, {len} bytes");
@@ -155,13 +153,15 @@ fn fibonacci_counts_give_a_complete_code_within_the_limit() {
     let mut counts = [0; 256];
     (counts[0], counts[1]) = (1, 1);
     (2..34).for_each(|at| counts[at] = counts[at - 1] + counts[at - 2]);
-    let (lengths, _) = code_for(&counts);
-    assert_eq!(lengths.len(), 34);
-    assert_eq!(lengths.iter().map(|(_, length)| 1 << (15 - length)).sum::<u32>(), 1 << 15);
+    for aim in [Aim::Size, Aim::Speed] {
+        let (lengths, _) = listed(lengths::from_counts(&counts, aim));
+        assert_eq!(lengths.len(), 34);
+        assert_eq!(lengths.iter().map(|(_, length)| 1 << (15 - length)).sum::<u32>(), 1 << 15);
+    }
 }
 
 #[test]
-fn any_counts_give_stages_that_a_decoder_takes() {
+fn any_counts_give_a_valid_code_and_speed_costs_few_bits() {
     let (mut rng, backend) = (fastrand::Rng::with_seed(9), Backend::available()[0]);
     for _ in 0..5000 {
         let (mut counts, spread) = ([0; 256], rng.u32(1..17));
@@ -170,11 +170,17 @@ fn any_counts_give_stages_that_a_decoder_takes() {
             counts[rng.usize(..256)] = rng.u32(1..=1 << bits);
         }
         counts[rng.usize(..256)] = 1 << rng.u32(..24);
-        assert_eq!(
-            code::stages(backend, &lengths::from_counts(&counts), |_, _| ()),
-            Ok(()),
-            "{counts:?}"
-        );
+        let [smallest, quickest] = [Aim::Size, Aim::Speed].map(|aim| {
+            let lengths = lengths::from_counts(&counts, aim);
+            assert_eq!(code::stages(backend, &lengths, |_, _| ()), Ok(()), "{counts:?}");
+            let (lengths, _) = listed(lengths);
+            assert_eq!(lengths.len(), counts.iter().filter(|&&count| count > 0).count());
+            lengths
+                .iter()
+                .map(|&(byte, length)| counts[byte as usize] as usize * length)
+                .sum::<usize>()
+        });
+        assert!(quickest <= smallest + smallest / 33, "{smallest} to {quickest}: {counts:?}");
     }
 }
 
