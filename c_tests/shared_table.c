@@ -5,6 +5,13 @@
 
 enum { THREADS = 16, SIZE = 5000, RESULTS = 3 };
 
+#ifdef __SANITIZE_THREAD__
+/* Rust's instrumentation calls these, and the runtime of GCC 12 lacks them. */
+void *__tsan_memcpy(void *dst, const void *src, size_t size) { return memcpy(dst, src, size); }
+void *__tsan_memmove(void *dst, const void *src, size_t size) { return memmove(dst, src, size); }
+void *__tsan_memset(void *dst, int byte, size_t size) { return memset(dst, byte, size); }
+#endif
+
 static unsigned char data[SIZE];
 static pthread_barrier_t barrier;
 static huffkit_table *table;
