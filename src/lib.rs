@@ -61,6 +61,7 @@ mod memory;
 mod progress;
 #[allow(unsafe_code)]
 mod simd;
+mod sort;
 mod symbol;
 mod symbol_map;
 

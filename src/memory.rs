@@ -3,6 +3,7 @@
 use crate::Result;
 
 /// An empty vector with room for `capacity` items.
+#[inline(never)]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity)?;
@@ -10,6 +11,7 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
 }
 
 /// A vector of `len` copies of `value`.
+#[inline(never)]
 pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_resize(len, value)?;
@@ -48,10 +50,19 @@ pub(crate) trait TryGrow<T> {
     fn heap_size(&self) -> usize;
 }
 
+#[cold]
+#[inline(never)]
+fn grow<T>(items: &mut Vec<T>) -> Result<()> {
+    Ok(items.try_reserve(1)?)
+}
+
 impl<T> TryGrow<T> for Vec<T> {
     #[inline]
     fn try_push(&mut self, item: T) -> Result<()> {
-        self.try_reserve(1)?;
+        // A loop, so that the compiler sees that `push` has room and drops its own growth.
+        while self.len() == self.capacity() {
+            grow(self)?;
+        }
         self.push(item);
         Ok(())
     }
@@ -77,6 +88,7 @@ impl<T> TryGrow<T> for Vec<T> {
         Ok(())
     }
 
+    #[inline(never)]
     fn try_resize(&mut self, len: usize, value: T) -> Result<()>
     where
         T: Clone,

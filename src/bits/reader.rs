@@ -77,6 +77,7 @@ impl<'a, O: Order> BitReader<'a, O> {
 
 /// The fewer than eight bytes from `at` on, followed by zeros.
 #[cold]
+#[inline(never)]
 fn padded_tail<O: Order>(src: &[u8], at: usize) -> u64 {
     let tail = src.get(at..).unwrap_or_default();
     match src.last_chunk() {

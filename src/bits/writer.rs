@@ -114,6 +114,7 @@ impl<'a, O: Order> BitWriter<'a, O> {
 }
 
 #[cold]
+#[inline(never)]
 fn store_tail(dst: &mut [u8], at: usize, bytes: [u8; 8]) {
     let room = dst.get_mut(at..).unwrap_or_default();
     room.copy_from_slice(&bytes[..room.len()]);

@@ -10,7 +10,7 @@ pub(super) fn varint_size(value: u64) -> usize {
 
 /// Fills `dst` with `value`. A `dst` longer than needed gives a padded varint, which lets a size
 /// be written into room that was set aside before the size was known.
-#[inline]
+#[inline(never)]
 pub(super) fn fill_varint(dst: &mut [u8], mut value: u64) {
     let size = dst.len();
     for (index, byte) in dst.iter_mut().enumerate() {

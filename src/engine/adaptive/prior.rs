@@ -2,6 +2,7 @@
 
 use super::Options;
 use crate::engine::PriorRange;
+use crate::sort::sort_by_key;
 use crate::{Error, ErrorKind, Result, memory};
 use std::cmp::Reverse;
 
@@ -32,7 +33,7 @@ pub(super) fn prepare(prior: &[PriorRange], options: &Options) -> Result<Vec<Pri
     while ranges.iter().map(total_weight).sum::<u128>() >= limit {
         ranges.iter_mut().for_each(|range| range.weight = range.weight.div_ceil(2));
     }
-    ranges.sort_unstable_by_key(|range| (Reverse(range.weight), range.first));
+    sort_by_key(&mut ranges, |range| (Reverse(range.weight), range.first));
     Ok(ranges)
 }
 

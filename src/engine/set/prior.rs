@@ -4,6 +4,7 @@
 
 use super::{Options, PriorRange, WEIGHT_LIMIT};
 use crate::memory;
+use crate::sort::sort_by_key;
 use crate::symbol::Alphabet;
 use crate::{Error, ErrorKind, Result};
 use std::cmp::Reverse;
@@ -50,7 +51,7 @@ impl Start {
             return Err(Error::new(ErrorKind::LimitPassed, message).with(numbers));
         }
 
-        narrow.sort_unstable_by_key(|range| Reverse(range.weight));
+        sort_by_key(&mut narrow, |range| Reverse(range.weight));
         let count = |range: &PriorRange, shift: u32| (range.weight >> shift).max(1);
         let fits = |&shift: &u32| {
             let sets = narrow.chunk_by(|a, b| count(a, shift) == count(b, shift));
@@ -64,7 +65,7 @@ impl Start {
             let count = count(range, shift) as u32;
             primed.extend((range.first..=range.last).map(|symbol| Primed { symbol, count }));
         }
-        primed.sort_unstable_by_key(|entry| (Reverse(entry.count), entry.symbol));
+        sort_by_key(&mut primed, |entry| (Reverse(entry.count), entry.symbol));
         wide.iter_mut().for_each(|range| range.weight >>= shift);
         wide.retain(|range| range.weight > 0);
         Ok(Self { primed, wide })

@@ -30,10 +30,7 @@ impl Column {
 
     /// The column that a heading names. A remark in brackets may follow the name.
     fn named(heading: &[u8]) -> Option<Self> {
-        let name = heading.iter().take_while(|byte| !b"([".contains(byte));
-        let letters = name.filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase);
-        let has_name = |name: &&str| name.bytes().eq(letters.clone());
-        COLUMNS.into_iter().find(|column| column.names().iter().any(has_name))
+        COLUMNS.into_iter().find(|column| column.names().iter().any(|name| spells(heading, name)))
     }
 
     fn error(self, fault: Fault) -> Error {
@@ -54,6 +51,13 @@ impl Column {
             (Self::Length | Self::Code, Fault::TooGreat) => "line {}: a code has at most 32 bits",
         })
     }
+}
+
+/// Whether the letters and digits of `heading`, up to any bracket, are those of `name`.
+#[inline(never)]
+fn spells(heading: &[u8], name: &str) -> bool {
+    let start = heading.iter().take_while(|byte| !b"([".contains(byte));
+    start.filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).eq(name.bytes())
 }
 
 /// What one line says of a symbol.
