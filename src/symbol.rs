@@ -64,6 +64,32 @@ impl Width {
             Self::U32 => fill::<4>(data, next),
         }
     }
+
+    /// The whole symbols of `data`, for which `room` is long enough.
+    pub(crate) fn widen<'a>(self, data: &[u8], room: &'a mut [u32]) -> &'a [u32] {
+        let room = &mut room[..data.len() / self.bytes()];
+        match self {
+            Self::U8 => map(data, room, |&byte| byte.into()),
+            Self::U16 => map(data.as_chunks().0, room, |&bytes| u16::from_le_bytes(bytes).into()),
+            Self::U32 => map(data.as_chunks().0, room, |&bytes| u32::from_le_bytes(bytes)),
+        }
+        room
+    }
+
+    /// Fills each whole symbol of `data` from `symbols`.
+    pub(crate) fn narrow(self, symbols: &[u32], data: &mut [u8]) {
+        match self {
+            Self::U8 => map(symbols, data, |&symbol| symbol as u8),
+            Self::U16 => {
+                map(symbols, data.as_chunks_mut().0, |&symbol| (symbol as u16).to_le_bytes())
+            }
+            Self::U32 => map(symbols, data.as_chunks_mut().0, |symbol| symbol.to_le_bytes()),
+        }
+    }
+}
+
+fn map<A, B>(from: &[A], to: &mut [B], convert: impl Fn(&A) -> B) {
+    to.iter_mut().zip(from).for_each(|(to, from)| *to = convert(from));
 }
 
 #[inline(always)]

@@ -19,6 +19,9 @@ use crate::bits::{BitReader, BitWriter, Order};
 /// The most bits that a [`Model`] spends on one symbol.
 pub(crate) const MAX_SYMBOL_BITS: usize = 256;
 
+/// The symbols that a model takes at a time as 32-bit numbers, so that one loop serves every width.
+const BATCH: usize = 256;
+
 /// A one-pass engine: both sides hold the same model and update it after each symbol.
 ///
 /// A call that fails leaves the model as it was, so that a reader can fetch more input and try

@@ -5,10 +5,10 @@
 //! of the last pair, where the sibling can pass it over and the row stays in order.
 
 use super::runs::RunStarts;
-use super::slots::Slots;
+use super::slots::{ABSENT, Slots};
 use super::tree::{Code, Content, ESCAPE, Leaf, Tree, WeightedLeaf};
 use crate::Result;
-use crate::bits::Order;
+use crate::bits::{BitReader, BitWriter, Order};
 
 pub(crate) struct FgkTree {
     slots: Slots,
@@ -57,17 +57,30 @@ impl FgkTree {
             first += usize::from(first == self.slots.parent(slot));
             self.slots.exchange(slot, first);
             self.slots.weights[first] += 1;
-            slot = self.slots.raise_until_tie(self.slots.parent(first), &mut Code::default());
+            slot = self.slots.raise_until_near::<0>(self.slots.parent(first), &mut Code::default());
         }
     }
 
     #[inline(always)]
     fn raise_slot(&mut self, slot: usize) {
-        let tied = self.slots.raise_until_tie(slot, &mut Code::default());
+        let tied = self.slots.raise_until_near::<0>(slot, &mut Code::default());
         if tied != 0 {
             self.raise_from_tie(tied);
         }
         self.slots.weights[0] += 1;
+    }
+
+    /// Gives the code that `slot` had, and whether any node may have moved.
+    #[inline(always)]
+    fn code_and_raise_slot(&mut self, slot: usize) -> (Code, bool) {
+        let mut code = Code::default();
+        let tied = self.slots.raise_until_near::<0>(slot, &mut code);
+        if tied != 0 {
+            code = self.slots.code_above(tied, code);
+            self.raise_from_tie(tied);
+        }
+        self.slots.weights[0] += 1;
+        (code, tied != 0)
     }
 
     fn seat_parent_of_weightless_leaf(&mut self) {
@@ -106,24 +119,58 @@ impl Tree for FgkTree {
 
     #[inline(always)]
     fn find<O: Order>(&self, window: u64) -> (Leaf, u32) {
-        self.slots.find::<O>(window)
+        let (leaf, length, _) = self.slots.find::<O>(window);
+        (leaf, length)
     }
 
     #[inline(always)]
     fn code_and_raise(&mut self, leaf: Leaf) -> Code {
-        let mut code = Code::default();
-        let tied = self.slots.raise_until_tie(self.slots.slot_of(leaf), &mut code);
-        if tied != 0 {
-            code = self.slots.code_above(tied, code);
-            self.raise_from_tie(tied);
-        }
-        self.slots.weights[0] += 1;
-        code
+        self.code_and_raise_slot(self.slots.slot_of(leaf)).0
     }
 
     #[inline(always)]
     fn raise(&mut self, leaf: Leaf) {
         self.raise_slot(self.slots.slot_of(leaf));
+    }
+
+    // The end of a climb is hard to predict. So this and `get_known` load what the next symbol
+    // starts from before they climb, and it is ready when the processor has recovered.
+    #[inline(never)]
+    fn put_known<O: Order>(&mut self, leaves: &[Leaf], writer: &mut BitWriter<'_, O>) -> usize {
+        let slot_at =
+            |slots: &Slots, at| leaves.get(at).map_or(ABSENT, |&leaf| slots.slot_of(leaf));
+        writer.in_registers(
+            #[inline(always)]
+            |writer| {
+                let (mut done, mut slot) = (0, slot_at(&self.slots, 0));
+                while slot != ABSENT {
+                    done += 1;
+                    let next = slot_at(&self.slots, done);
+                    let (code, moved) = self.code_and_raise_slot(slot);
+                    slot = if moved { slot_at(&self.slots, done) } else { next };
+                    writer.put_code(code.bits, code.length);
+                }
+                done
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn get_known<O: Order>(&mut self, reader: &mut BitReader<'_, O>, leaves: &mut [Leaf]) -> usize {
+        let (mut behind, mut window, mut done) = (*reader, reader.window(), 0);
+        for room in leaves {
+            let (leaf, length, slot) = self.slots.find::<O>(window);
+            let mut ahead = behind;
+            ahead.skip(length);
+            if leaf == ESCAPE || ahead.check().is_err() {
+                break;
+            }
+            (behind, window, *room) = (ahead, ahead.window(), leaf);
+            self.raise_slot(slot);
+            done += 1;
+        }
+        *reader = behind;
+        done
     }
 
     fn lower(&mut self, leaf: Leaf) {

@@ -7,10 +7,10 @@ mod model;
 mod names;
 mod options;
 mod prior;
-pub(crate) mod runs;
+mod runs;
 pub(crate) mod slots;
 pub(crate) mod tree;
-pub(crate) mod vitter;
+mod vitter;
 pub(crate) mod window;
 
 pub use options::{Algorithm, EscapePolicy};

@@ -5,7 +5,7 @@ use super::tree::{Code, Content, ESCAPE, Leaf, Tree, WeightedLeaf};
 use super::window::Window;
 use super::{EscapePolicy, Options, prior};
 use crate::bits::{BitReader, BitWriter, Order};
-use crate::engine::{Model, Node, NodeKind, PriorRange};
+use crate::engine::{BATCH, Model, Node, NodeKind, PriorRange};
 use crate::memory::{self, TryGrow};
 use crate::symbol::Alphabet;
 use crate::{Error, ErrorKind, Result, Width};
@@ -46,40 +46,53 @@ impl<T: Tree> TreeModel<T> {
         Ok(model)
     }
 
-    #[inline(never)]
     pub fn put_all<O: Order>(
         &mut self,
         width: Width,
         src: &[u8],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
-        writer.in_registers(
-            #[inline(always)]
-            |writer| {
-                width.read_each(
-                    src,
-                    #[inline(always)]
-                    |symbol| self.put(symbol, writer),
-                )
-            },
-        )
+        let (mut symbols, mut leaves) = ([0; BATCH], [ESCAPE; BATCH]);
+        for batch in src.chunks(BATCH * width.bytes()) {
+            let mut rest = width.widen(batch, &mut symbols);
+            loop {
+                let named = self.names.leaves(&rest[..self.quiet_steps(rest.len())], &mut leaves);
+                let done = self.tree.put_known(named, writer);
+                self.total += done as u32;
+                let Some((&symbol, after)) = rest[done..].split_first() else { break };
+                self.put(symbol, writer)?;
+                rest = after;
+            }
+        }
+        Ok(())
     }
 
-    #[inline(never)]
     pub fn get_all<O: Order>(
         &mut self,
         width: Width,
         reader: &mut BitReader<'_, O>,
         dst: &mut [u8],
     ) -> Result<()> {
-        let mut local = *reader;
-        let result = width.write_each(
-            dst,
-            #[inline(always)]
-            || self.get(&mut local),
-        );
-        *reader = local;
-        result
+        let mut symbols = [0; BATCH];
+        for batch in dst.chunks_mut(BATCH * width.bytes()) {
+            let mut rest = &mut symbols[..batch.len() / width.bytes()];
+            loop {
+                let quiet = self.quiet_steps(rest.len());
+                let done = self.tree.get_known(reader, &mut rest[..quiet]);
+                self.total += done as u32;
+                rest[..done].iter_mut().for_each(|leaf| *leaf = self.names.symbol(*leaf));
+                let Some((symbol, after)) = rest[done..].split_first_mut() else { break };
+                *symbol = self.get(reader)?;
+                rest = after;
+            }
+            width.narrow(&symbols, batch);
+        }
+        Ok(())
+    }
+
+    /// How many of `most` known symbols in a row need nothing but their leaves raised.
+    fn quiet_steps(&self, most: usize) -> usize {
+        most.min(self.quiet_until.saturating_sub(self.total + 1) as usize)
     }
 
     /// Makes room for `symbols` distinct symbols.
@@ -102,7 +115,7 @@ impl<T: Tree> TreeModel<T> {
     /// Counts a known symbol whose leaf `raise` raises.
     #[inline(always)]
     fn count_known<R>(&mut self, symbol: u32, raise: impl FnOnce(&mut T) -> R) -> Result<R> {
-        let quiet = self.total + 1 < self.quiet_until;
+        let quiet = self.quiet_steps(1) == 1;
         if !quiet {
             self.window.reserve()?;
         }
@@ -227,7 +240,7 @@ impl<T: Tree> TreeModel<T> {
 }
 
 impl<T: Tree> Model for TreeModel<T> {
-    #[inline(always)]
+    #[inline(never)]
     fn put<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
         let code = match self.leaf(symbol) {
             Some(leaf) => self.count_known(
@@ -246,7 +259,7 @@ impl<T: Tree> Model for TreeModel<T> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn get<O: Order>(&mut self, reader: &mut BitReader<'_, O>) -> Result<u32> {
         let (leaf, length) = self.tree.find::<O>(reader.window());
         reader.skip(length);

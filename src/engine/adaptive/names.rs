@@ -58,6 +58,16 @@ impl Names {
         }
     }
 
+    /// The names of `symbols`, up to the first that has none.
+    pub fn leaves<'a>(&self, symbols: &[u32], room: &'a mut [Leaf]) -> &'a [Leaf] {
+        let named = room.iter_mut().zip(symbols.iter().map_while(|&symbol| self.leaf(symbol)));
+        let count = named.fold(0, |count, (room, leaf)| {
+            *room = leaf;
+            count + 1
+        });
+        &room[..count]
+    }
+
     #[inline(always)]
     pub fn symbol(&self, leaf: Leaf) -> u32 {
         match self {

@@ -7,7 +7,7 @@ use crate::memory::TryGrow;
 use std::hint::select_unpredictable;
 
 /// The slot of a leaf that is not in the tree.
-const ABSENT: u32 = u32::MAX;
+pub(super) const ABSENT: usize = u32::MAX as usize;
 
 /// The row of slots that [`tree`](super::tree) describes. It need not have the sibling property.
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl Slots {
         let (old, new) = (self.first_leaf, 2 * leaves);
         if new > old {
             // In this order a failure leaves no array too short for `weights`.
-            self.parents.try_resize(2 * new, ABSENT)?;
+            self.parents.try_resize(2 * new, ABSENT as u32)?;
             self.contents.try_resize(new, 0)?;
             self.weights.try_resize(new, 0)?;
             self.parents.copy_within(old..2 * old, new);
@@ -66,7 +66,7 @@ impl Slots {
 
     #[inline(always)]
     pub fn contains(&self, leaf: Leaf) -> bool {
-        self.slot_of(leaf) != ABSENT as usize
+        self.slot_of(leaf) != ABSENT
     }
 
     #[inline(always)]
@@ -84,31 +84,34 @@ impl Slots {
         code
     }
 
-    /// The leaf whose code starts a reader's `window`, and the length of that code. The answer is
-    /// right only if the window holds that many bits.
+    /// The leaf whose code starts a reader's `window`, the length of that code, and the leaf's
+    /// slot. The answer is right only if the window holds that many bits.
     #[inline(always)]
-    pub fn find<O: Order>(&self, mut window: u64) -> (Leaf, u32) {
+    pub fn find<O: Order>(&self, mut window: u64) -> (Leaf, u32, usize) {
         let contents = &self.contents[..self.first_leaf];
-        let (mut slot, mut length) = (0, 0);
-        // A leaf's content is past the slots, so one test finds leaves and checks bounds.
-        while let Some(&content) = contents.get(slot) {
-            slot = content as usize + O::front(window, 1) as usize;
+        let (mut slot, mut content, mut length) = (0, contents[0] as usize, 0);
+        loop {
+            let child = content + O::front(window, 1) as usize;
+            // A leaf's content is past the slots, so one test finds leaves and checks bounds.
+            let Some(&below) = contents.get(child) else {
+                return (self.leaf_in(content), length, slot);
+            };
+            (slot, content) = (child, below as usize);
             window = O::advance(window, 1);
             length += 1;
         }
-        (self.leaf_in(slot), length - 1)
     }
 
     /// Climbs from `slot`, adding one to each weight and each step to `code`, until the slot
-    /// ahead weighs the same. Gives the slot where it stopped, which is 0 if it reached the root.
-    /// The weight of that slot is unchanged.
+    /// ahead is heavier by `GAP` or less. Gives the slot where it stopped, which is 0 if it reached
+    /// the root. The weight of that slot is unchanged.
     #[inline(always)]
-    pub fn raise_until_tie(&mut self, mut slot: usize, code: &mut Code) -> usize {
+    pub fn raise_until_near<const GAP: u32>(&mut self, mut slot: usize, code: &mut Code) -> usize {
         let weights = &mut self.weights[..];
         let parents = &self.parents[..weights.len()];
         while slot != 0 {
             let (weight, parent) = (weights[slot], parents[slot]);
-            if weights[slot - 1] == weight {
+            if weights[slot - 1].wrapping_sub(weight) <= GAP {
                 break;
             }
             weights[slot] = weight + 1;
@@ -141,7 +144,7 @@ impl Slots {
     /// Removes `leaf`, which is in the last pair. Its sibling takes their parent's place.
     pub fn merge(&mut self, leaf: Leaf) {
         let content = self.content_of(leaf);
-        let slot = std::mem::replace(&mut self.parents[content], ABSENT) as usize;
+        let slot = std::mem::replace(&mut self.parents[content], ABSENT as u32) as usize;
         let sibling = ((slot - 1) ^ 1) + 1;
         self.place(self.parent(slot), self.contents[sibling] as usize);
         self.len -= 2;
@@ -163,7 +166,7 @@ impl Slots {
     /// order, and a branch goes ahead of everything else of its weight.
     pub fn rebuild(&mut self, leaves: &[WeightedLeaf]) {
         for &content in &self.contents[..self.len] {
-            self.parents[content as usize] = ABSENT;
+            self.parents[content as usize] = ABSENT as u32;
         }
         self.len = 2 * leaves.len() - 1;
         // The leaves left to place, and the end of the pairs that have no parent yet.

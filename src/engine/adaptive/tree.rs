@@ -6,7 +6,7 @@
 //! have 32 bits, so no code has more than 47.
 
 use crate::Result;
-use crate::bits::Order;
+use crate::bits::{BitReader, BitWriter, Order};
 
 /// The name of a leaf, which stays with it as it moves. A tree keeps a table by these numbers.
 pub(crate) type Leaf = u32;
@@ -27,6 +27,12 @@ impl Code {
     pub fn climb(&mut self, slot: usize) {
         self.bits |= (!slot as u64 & 1).wrapping_shl(self.length);
         self.length += 1;
+    }
+
+    /// The same path where the odd slots are behind bit 1.
+    #[inline(always)]
+    pub fn mirrored(self) -> Self {
+        Self { bits: self.bits ^ ((1 << self.length) - 1), ..self }
     }
 }
 
@@ -72,6 +78,34 @@ pub(crate) trait Tree {
 
     /// Adds one to a leaf's weight.
     fn raise(&mut self, leaf: Leaf);
+
+    /// Writes and raises each of `leaves`, up to the first that is not in the tree. Gives their
+    /// number.
+    fn put_known<O: Order>(&mut self, leaves: &[Leaf], writer: &mut BitWriter<'_, O>) -> usize {
+        for (done, &leaf) in leaves.iter().enumerate() {
+            if !self.contains(leaf) {
+                return done;
+            }
+            let code = self.code_and_raise(leaf);
+            writer.put_code(code.bits, code.length);
+        }
+        leaves.len()
+    }
+
+    /// Reads and raises leaves until `leaves` is full, or the next code is the escape's or is cut
+    /// short. Gives their number.
+    fn get_known<O: Order>(&mut self, reader: &mut BitReader<'_, O>, leaves: &mut [Leaf]) -> usize {
+        for (done, room) in leaves.iter_mut().enumerate() {
+            let (leaf, length) = self.find::<O>(reader.window());
+            if leaf == ESCAPE || u64::from(length) > reader.remaining() {
+                return done;
+            }
+            reader.skip(length);
+            self.raise(leaf);
+            *room = leaf;
+        }
+        leaves.len()
+    }
 
     /// Takes one from a leaf's weight. At 0 a leaf other than the escape leaves the tree.
     fn lower(&mut self, leaf: Leaf);

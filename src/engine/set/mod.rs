@@ -19,7 +19,7 @@ mod update;
 pub(crate) use options::Options;
 
 use super::adaptive::window::Window;
-use super::{Model, Node, PriorRange};
+use super::{BATCH, Model, Node, PriorRange};
 use crate::bits::{BitReader, BitWriter, Order};
 use crate::memory::{self, TryGrow};
 use crate::symbol::Alphabet;
@@ -93,14 +93,16 @@ impl SetModel {
         src: &[u8],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
+        let mut symbols = [0; BATCH];
         writer.in_registers(
             #[inline(always)]
             |writer| {
-                width.read_each(
-                    src,
-                    #[inline(always)]
-                    |symbol| self.put(symbol, writer),
-                )
+                for batch in src.chunks(BATCH * width.bytes()) {
+                    for &symbol in width.widen(batch, &mut symbols) {
+                        self.put(symbol, writer)?;
+                    }
+                }
+                Ok(())
             },
         )
     }
@@ -112,14 +114,15 @@ impl SetModel {
         reader: &mut BitReader<'_, O>,
         dst: &mut [u8],
     ) -> Result<()> {
-        let mut local = *reader;
-        let result = width.write_each(
-            dst,
-            #[inline(always)]
-            || self.get(&mut local),
-        );
+        let (mut local, mut symbols) = (*reader, [0; BATCH]);
+        for batch in dst.chunks_mut(BATCH * width.bytes()) {
+            for symbol in &mut symbols[..batch.len() / width.bytes()] {
+                *symbol = self.get(&mut local)?;
+            }
+            width.narrow(&symbols, batch);
+        }
         *reader = local;
-        result
+        Ok(())
     }
 
     #[inline(always)]

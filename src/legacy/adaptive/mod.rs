@@ -5,5 +5,6 @@ mod coder;
 pub(super) mod nelson;
 pub(super) mod oneoddsock;
 pub(super) mod quake;
+mod sliding;
 pub(super) mod tamayo;
 mod unscaled;

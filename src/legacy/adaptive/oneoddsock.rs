@@ -232,8 +232,8 @@ impl ByteTree for LooseTree {
     #[inline(always)]
     fn get_code<O: Order>(&self, reader: &mut BitReader<'_, O>) -> Leaf {
         let (leaf, length) = match self.slots.find::<O>(reader.window()) {
-            (_, length) if length > MAX_BITS => self.find_deep(*reader),
-            found => found,
+            (_, length, _) if length > MAX_BITS => self.find_deep(*reader),
+            (leaf, length, _) => (leaf, length),
         };
         reader.skip(length);
         leaf

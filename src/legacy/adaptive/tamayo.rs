@@ -4,18 +4,17 @@
 //! makes the short one, and a reader takes either.
 
 use super::coder::{self, ByteTree, Layout};
+use super::sliding::SlidingTree;
 use super::unscaled::{self, Unscaled};
 use crate::bits::{BitReader, BitWriter, Lsb};
 use crate::engine::adaptive::fgk::FgkTree;
-use crate::engine::adaptive::tree::Tree;
-use crate::engine::adaptive::vitter::VitterTree;
 use crate::legacy::limit_passed;
 use crate::legacy::scheme::{Ending, Needs, Scheme, Setup, expect_magic, put_bytes};
 use crate::{Error, Result};
 use std::marker::PhantomData;
 
-pub(in crate::legacy) static FGK: Scheme = coder::scheme::<Tamayo<FgkTree>>();
-pub(in crate::legacy) static VITTER: Scheme = coder::scheme::<Tamayo<VitterTree>>();
+pub(in crate::legacy) static FGK: Scheme = coder::scheme::<Tamayo<Unscaled<FgkTree, true>>>();
+pub(in crate::legacy) static VITTER: Scheme = coder::scheme::<Tamayo<SlidingTree>>();
 
 pub(in crate::legacy) const FGK_MAGIC: &[u8] = b"FGK\0";
 pub(in crate::legacy) const VITTER_MAGIC: &[u8] = b"VTR\0";
@@ -23,17 +22,17 @@ pub(in crate::legacy) const VITTER_MAGIC: &[u8] = b"VTR\0";
 /// All that is looked at to tell the headers apart, so that it cannot matter how input is cut up.
 const LOOKAHEAD_BITS: u64 = 8 * 4096;
 
-trait Program: Tree + Send + Sync + 'static {
+trait Program: ByteTree {
     const MAGIC: &'static [u8];
     const WRONG_MAGIC: &'static str;
 }
 
-impl Program for FgkTree {
+impl Program for Unscaled<FgkTree, true> {
     const MAGIC: &'static [u8] = FGK_MAGIC;
     const WRONG_MAGIC: &'static str = "not a tamayo-fgk file: it does not start with FGK";
 }
 
-impl Program for VitterTree {
+impl Program for SlidingTree {
     const MAGIC: &'static [u8] = VITTER_MAGIC;
     const WRONG_MAGIC: &'static str = "not a tamayo-vitter file: it does not start with VTR";
 }
@@ -58,7 +57,7 @@ enum Fit {
 
 impl<T: Program> Layout for Tamayo<T> {
     type Order = Lsb;
-    type Tree = Unscaled<T, true>;
+    type Tree = T;
 
     const NEEDS: Needs = Needs::Size;
     const MAX_SIZE: u64 = unscaled::MAX_SIZE;
@@ -105,7 +104,7 @@ impl<T: Program> Layout for Tamayo<T> {
 }
 
 impl<T: Program> Tamayo<T> {
-    fn try_out(tree: &mut Unscaled<T, true>, reading: Reading<'_>, file_bits: u64) -> Fit {
+    fn try_out(tree: &mut T, reading: Reading<'_>, file_bits: u64) -> Fit {
         let Reading { size, mut codes } = reading;
         let goes_on = file_bits >= LOOKAHEAD_BITS;
         tree.restart();

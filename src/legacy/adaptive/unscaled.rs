@@ -24,8 +24,8 @@ pub(super) struct Unscaled<T, const MIRRORED: bool>(pub T);
 impl<T, const MIRRORED: bool> Unscaled<T, MIRRORED> {
     #[inline(always)]
     fn write<O: Order>(code: Code, writer: &mut BitWriter<'_, O>) {
-        let mirror = if MIRRORED { (1 << code.length) - 1 } else { 0 };
-        writer.put_code(code.bits ^ mirror, code.length);
+        let code = if MIRRORED { code.mirrored() } else { code };
+        writer.put_code(code.bits, code.length);
     }
 }
 
