@@ -76,23 +76,6 @@ impl Tree {
     /// The path to a leaf and its length. A path longer than [`MAX_PATH`] is cut to one step more.
     #[inline(always)]
     pub fn path(&self, id: Id) -> (u64, u32) {
-        // A fixed number of steps is faster than a loop whose end cannot be predicted. The root
-        // adds a 1 that marks the length, and the steps beyond it add zeros.
-        const STEPS: u32 = 12;
-        let (mut node, mut path) = (self.home(id), 0);
-        for step in 0..STEPS {
-            path |= (node as u64 & 1) << step;
-            node = self.parent(node);
-        }
-        if node != OUTSIDE {
-            return self.long_path(id);
-        }
-        let length = (path | 1).ilog2();
-        (path ^ 1 << length, length)
-    }
-
-    #[cold]
-    fn long_path(&self, id: Id) -> (u64, u32) {
         let (mut node, mut steps, mut length) = (self.home(id), 0, 0);
         while node != ROOT {
             steps = steps >> 1 | (node as u64) << 63;
@@ -100,7 +83,7 @@ impl Tree {
             node = self.parent(node);
         }
         let length = length.min(MAX_PATH + 1);
-        (steps >> (64 - length), length)
+        (steps >> 1 >> (63 - length), length)
     }
 
     /// Follows a reader's window to a leaf and its depth, unless that is above [`MAX_PATH`].
