@@ -1,6 +1,7 @@
 //! The encoder's bytes, which depend on nothing but the input, the parameters and the minor version.
 
-use crate::cases::{self, Case};
+use crate::case::Case;
+use crate::cases;
 use crate::common::WIDTHS;
 use crate::record::{self, digest};
 use crate::supplies::{Supply, cpus};

@@ -1,5 +1,6 @@
 //! The frames and saved tables that each release wrote, which every later one must read.
 
+use crate::case::Case;
 use crate::common::{WIDTHS, decompress_in_pieces};
 use crate::record::{self, digest};
 use crate::supplies::{Supply, cpus, decoder, load_table};
@@ -23,7 +24,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn of_case(case: &cases::Case) -> Self {
+    pub fn of_case(case: &Case) -> Self {
         let (name, digest) = (case.name.clone(), digest(&case.content()));
         Self { name, bytes: case.encode(), digest, needs: case.needs() }
     }

@@ -2,9 +2,11 @@
 //! `README.md` beside this file says how to add to the records.
 
 mod abi;
+mod case;
 mod cases;
 #[path = "../common/mod.rs"]
 mod common;
+mod corners;
 mod encoder;
 mod golden;
 mod inputs;

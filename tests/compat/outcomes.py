@@ -20,7 +20,7 @@ Feature = tuple[str, int, str]
 def weigh_escape(is_new: bool, weight: int) -> int:
     if is_new:
         return 70_000 if weight % 16 == 7 else weight + 3
-    return weight // 2
+    return weight % 37 // 2
 
 
 def listing(table: Table) -> bytes:

@@ -1,6 +1,7 @@
 //! The library against the decoder in `tests/reference`, which follows the specification alone.
 
-use crate::cases::{self, Case};
+use crate::case::Case;
+use crate::cases;
 use crate::common::{self, ENGINES, WIDTHS, decompress_in_pieces};
 use crate::golden::{GOLDEN, Sample, table_digest};
 use crate::inputs::{self, Random};

@@ -15,7 +15,7 @@ fn weigh_escape(is_new: bool, weight: u32) -> u32 {
     match (is_new, weight % 16) {
         (true, 7) => 70_000,
         (true, _) => weight + 3,
-        (false, _) => weight / 2,
+        (false, _) => weight % 37 / 2,
     }
 }
 

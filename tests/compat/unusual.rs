@@ -1,6 +1,7 @@
-//! Frames that the specification allows and the encoder never writes, put together field by field.
+//! What the specification allows and the encoder never writes, put together field by field.
 
 use crate::record::unhex;
+use huffkit::Width;
 
 /// Each frame's name, its bytes and its content.
 pub fn frames() -> Vec<(String, Vec<u8>, Vec<u8>)> {
@@ -32,4 +33,16 @@ pub fn frames() -> Vec<(String, Vec<u8>, Vec<u8>)> {
         (format!("unusual-{topic}.hk"), unhex(frame), content.to_vec())
     };
     frames.map(whole).to_vec()
+}
+
+/// A saved table without counts, in which 0, 1 and 2 have the codes 1, 01 and 001, and the escape
+/// is 0001.
+pub fn table_with_long_escape(width: Width) -> Vec<u8> {
+    let mut saved = unhex(&format!(
+        "89484B54 01 00 {:02X} 03000000 00 00000000 04 01000000 \
+         00000000 01 01000000  01000000 02 01000000  02000000 03 01000000",
+        width.bits()
+    ));
+    saved.extend(crc32c::crc32c(&saved).to_le_bytes());
+    saved
 }

@@ -5,7 +5,7 @@ from collections import deque
 from .errors import require
 from .fields import Bytes, LowBitsFirst
 
-CHUNK_SYMBOLS = 16_384
+CHUNK_SYMBOLS = 32_768
 ESCAPE = -1
 
 # The symbol, or the escape, of each code.
