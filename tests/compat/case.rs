@@ -72,4 +72,3 @@ impl Case {
         self.encode_with(&mut self.encoder())
     }
 }
-

@@ -2,9 +2,9 @@
 
 use crate::case::Case;
 use crate::common::{WIDTHS, codings};
-use crate::{corners, unusual};
 use crate::inputs::{bytes, drifting, noise, skewed, spread, with_counts};
 use crate::supplies::{Supply, load_table};
+use crate::{corners, unusual};
 use huffkit::{Algorithm, Engine, EscapePolicy, Method, Param, Table, TableOptions, Width};
 
 /// The cases whose frames are kept.
@@ -143,4 +143,3 @@ fn adaptive_options(width: Width) -> Vec<Case> {
     }
     cases
 }
-

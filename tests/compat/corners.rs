@@ -28,7 +28,7 @@ pub fn adaptive() -> Vec<Case> {
         );
         cases.push(
             case("least-threshold", drifting(300, 6, 6))
-                .given([Supply::range(0, 3, 16)])
+                .given([Supply::range(0, 2, 15), Supply::range(3, 3, 19)])
                 .with(&[Param::HalvingThreshold(1)]),
         );
         cases.push(
@@ -79,21 +79,30 @@ pub fn set_based() -> Vec<Case> {
     .map(|(first, last, weight)| Supply::range(first, last, weight));
     let mixed: Vec<_> = skewed(600, 90, 1).iter().map(|rank| rank * rank / 2).collect();
     let singles = |weights: &[u64]| {
-        weights.iter().zip(0..).map(|(&weight, symbol)| Supply::range(symbol, symbol, weight)).collect()
+        weights
+            .iter()
+            .zip(0..)
+            .map(|(&weight, symbol)| Supply::range(symbol, symbol, weight))
+            .collect()
     };
     let two_ranges = |last| vec![Supply::range(0, 199, 9), Supply::range(200, last, 3)];
     let widest = [Supply::range(0, 255, 9), Supply::range(256, 512, 3)]
         .into_iter()
         .chain((600..700).map(|symbol| Supply::range(symbol, symbol, 2)));
     // One halving merges the first 130 counts in pairs, which is just enough.
-    let merging = (0..380u32).map(|n| Supply::range(2 * n, 2 * n + 1, (n + n.saturating_sub(130) * 3 + 1).into()));
+    let merging = (0..380u32)
+        .map(|n| Supply::range(2 * n, 2 * n + 1, (n + n.saturating_sub(130) * 3 + 1).into()));
     let heavy = [Supply::range(0, 1, (1 << 30) - 9), Supply::range(2, 999, 9)];
     vec![
         case("pools", mixed.clone(), pools.to_vec()),
         case("pools-and-window", mixed, pools.to_vec()).with(&[Param::Window(30)]),
         case("long-paths", (0..35).chain([29; 99]).collect(), doubling.collect()),
         case("heavy-sets", [[0, 1].repeat(50), skewed(200, 30, 2)].concat(), heavy.to_vec()),
-        case("heaviest-prior", [vec![0; 50], skewed(99, 6, 2)].concat(), singles(&[1 << 31, 3, 5, 7, 9])),
+        case(
+            "heaviest-prior",
+            [vec![0; 50], skewed(99, 6, 2)].concat(),
+            singles(&[1 << 31, 3, 5, 7, 9]),
+        ),
         case("narrow-to-the-limit", skewed(200, 300, 1), two_ranges(263)),
         case("narrow-past-the-limit", skewed(200, 300, 1), two_ranges(264)),
         case("widest-narrow-range", skewed(200, 700, 1), widest.collect()),
