@@ -2,7 +2,7 @@
 
 use super::adaptive::{AdaptiveModel, EscapeCallback};
 use super::set::{self, SetModel};
-use super::{Coding, Engine, Model, Node, PriorRange};
+use super::{BATCH, Coding, Engine, Model, Node, PriorRange};
 use crate::bits::{BitReader, BitWriter, Order};
 use crate::{Error, Result, Width};
 
@@ -40,24 +40,34 @@ impl AnyModel {
         }
     }
 
-    /// Puts each whole symbol of `src`, choosing the engine once.
+    /// Puts each whole symbol of `src`.
     pub fn put_all<O: Order>(
         &mut self,
         width: Width,
         src: &[u8],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
-        with_engine!(self, model => model.put_all(width, src, writer))
+        let mut room = [0; BATCH];
+        src.chunks(BATCH * width.bytes()).try_for_each(|batch| {
+            let symbols = width.widen(batch, &mut room);
+            with_engine!(self, model => model.put_all(symbols, writer))
+        })
     }
 
-    /// Fills each whole symbol of `dst`, choosing the engine once.
+    /// Fills each whole symbol of `dst`.
     pub fn get_all<O: Order>(
         &mut self,
         width: Width,
         reader: &mut BitReader<'_, O>,
         dst: &mut [u8],
     ) -> Result<()> {
-        with_engine!(self, model => model.get_all(width, reader, dst))
+        let mut room = [0; BATCH];
+        for batch in dst.chunks_mut(BATCH * width.bytes()) {
+            let symbols = &mut room[..batch.len() / width.bytes()];
+            with_engine!(self, model => model.get_all(reader, symbols))?;
+            width.narrow(symbols, batch);
+        }
+        Ok(())
     }
 }
 

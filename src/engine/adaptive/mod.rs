@@ -17,8 +17,8 @@ pub use options::{Algorithm, EscapePolicy};
 pub(crate) use options::{EscapeCallback, Options};
 
 use super::{Model, Node, PriorRange};
+use crate::Result;
 use crate::bits::{BitReader, BitWriter, Order};
-use crate::{Result, Width};
 use fgk::FgkTree;
 use model::TreeModel;
 use vitter::VitterTree;
@@ -48,24 +48,20 @@ impl AdaptiveModel {
         })
     }
 
-    /// Puts each whole symbol of `src`, choosing the algorithm once.
     pub fn put_all<O: Order>(
         &mut self,
-        width: Width,
-        src: &[u8],
+        symbols: &[u32],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
-        either!(self, model => model.put_all(width, src, writer))
+        either!(self, model => model.put_all(symbols, writer))
     }
 
-    /// Fills each whole symbol of `dst`, choosing the algorithm once.
     pub fn get_all<O: Order>(
         &mut self,
-        width: Width,
         reader: &mut BitReader<'_, O>,
-        dst: &mut [u8],
+        symbols: &mut [u32],
     ) -> Result<()> {
-        either!(self, model => model.get_all(width, reader, dst))
+        either!(self, model => model.get_all(reader, symbols))
     }
 }
 

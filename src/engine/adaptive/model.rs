@@ -8,7 +8,7 @@ use crate::bits::{BitReader, BitWriter, Order};
 use crate::engine::{BATCH, Model, Node, NodeKind, PriorRange};
 use crate::memory::{self, TryGrow};
 use crate::symbol::Alphabet;
-use crate::{Error, ErrorKind, Result, Width};
+use crate::{Error, ErrorKind, Result};
 
 pub(crate) struct TreeModel<T> {
     tree: T,
@@ -48,46 +48,35 @@ impl<T: Tree> TreeModel<T> {
 
     pub fn put_all<O: Order>(
         &mut self,
-        width: Width,
-        src: &[u8],
+        symbols: &[u32],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
-        let (mut symbols, mut leaves) = ([0; BATCH], [ESCAPE; BATCH]);
-        for batch in src.chunks(BATCH * width.bytes()) {
-            let mut rest = width.widen(batch, &mut symbols);
-            loop {
-                let named = self.names.leaves(&rest[..self.quiet_steps(rest.len())], &mut leaves);
-                let done = self.tree.put_known(named, writer);
-                self.total += done as u32;
-                let Some((&symbol, after)) = rest[done..].split_first() else { break };
-                self.put(symbol, writer)?;
-                rest = after;
-            }
+        let (mut rest, mut leaves) = (symbols, [ESCAPE; BATCH]);
+        loop {
+            let named = self.names.leaves(&rest[..self.quiet_steps(rest.len())], &mut leaves);
+            let done = self.tree.put_known(named, writer);
+            self.total += done as u32;
+            let Some((&symbol, after)) = rest[done..].split_first() else { return Ok(()) };
+            self.put(symbol, writer)?;
+            rest = after;
         }
-        Ok(())
     }
 
     pub fn get_all<O: Order>(
         &mut self,
-        width: Width,
         reader: &mut BitReader<'_, O>,
-        dst: &mut [u8],
+        symbols: &mut [u32],
     ) -> Result<()> {
-        let mut symbols = [0; BATCH];
-        for batch in dst.chunks_mut(BATCH * width.bytes()) {
-            let mut rest = &mut symbols[..batch.len() / width.bytes()];
-            loop {
-                let quiet = self.quiet_steps(rest.len());
-                let done = self.tree.get_known(reader, &mut rest[..quiet]);
-                self.total += done as u32;
-                rest[..done].iter_mut().for_each(|leaf| *leaf = self.names.symbol(*leaf));
-                let Some((symbol, after)) = rest[done..].split_first_mut() else { break };
-                *symbol = self.get(reader)?;
-                rest = after;
-            }
-            width.narrow(&symbols, batch);
+        let mut rest = symbols;
+        loop {
+            let quiet = self.quiet_steps(rest.len());
+            let done = self.tree.get_known(reader, &mut rest[..quiet]);
+            self.total += done as u32;
+            rest[..done].iter_mut().for_each(|leaf| *leaf = self.names.symbol(*leaf));
+            let Some((symbol, after)) = rest[done..].split_first_mut() else { return Ok(()) };
+            *symbol = self.get(reader)?;
+            rest = after;
         }
-        Ok(())
     }
 
     /// How many of `most` known symbols in a row need nothing but their leaves raised.
@@ -243,11 +232,7 @@ impl<T: Tree> Model for TreeModel<T> {
     #[inline(never)]
     fn put<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
         let code = match self.leaf(symbol) {
-            Some(leaf) => self.count_known(
-                symbol,
-                #[inline(always)]
-                |tree| tree.code_and_raise(leaf),
-            )?,
+            Some(leaf) => self.count_known(symbol, |tree| tree.code_and_raise(leaf))?,
             None => {
                 let escape = self.tree.code(ESCAPE);
                 self.count_new(symbol)?;
@@ -270,22 +255,14 @@ impl<T: Tree> Model for TreeModel<T> {
         }
         reader.check()?;
         let symbol = self.names.symbol(leaf);
-        self.count_known(
-            symbol,
-            #[inline(always)]
-            |tree| tree.raise(leaf),
-        )?;
+        self.count_known(symbol, |tree| tree.raise(leaf))?;
         Ok(symbol)
     }
 
-    #[inline]
+    #[inline(never)]
     fn learn(&mut self, symbol: u32) -> Result<()> {
         match self.leaf(symbol) {
-            Some(leaf) => self.count_known(
-                symbol,
-                #[inline(always)]
-                |tree| tree.raise(leaf),
-            ),
+            Some(leaf) => self.count_known(symbol, |tree| tree.raise(leaf)),
             None => self.count_new(symbol),
         }
     }

@@ -19,11 +19,11 @@ mod update;
 pub(crate) use options::Options;
 
 use super::adaptive::window::Window;
-use super::{BATCH, Model, Node, PriorRange};
+use super::{Model, Node, PriorRange};
 use crate::bits::{BitReader, BitWriter, Order};
 use crate::memory::{self, TryGrow};
 use crate::symbol::Alphabet;
-use crate::{Error, ErrorKind, Result, Width};
+use crate::{Error, ErrorKind, Result};
 use options::SetLimit;
 use pools::Pools;
 use prior::{Primed, Start};
@@ -89,40 +89,73 @@ impl SetModel {
     #[inline(never)]
     pub fn put_all<O: Order>(
         &mut self,
-        width: Width,
-        src: &[u8],
+        symbols: &[u32],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
-        let mut symbols = [0; BATCH];
-        writer.in_registers(
-            #[inline(always)]
-            |writer| {
-                for batch in src.chunks(BATCH * width.bytes()) {
-                    for &symbol in width.widen(batch, &mut symbols) {
-                        self.put(symbol, writer)?;
-                    }
-                }
-                Ok(())
-            },
-        )
+        for &symbol in symbols {
+            self.put_one(symbol, writer)?;
+        }
+        Ok(())
     }
 
     #[inline(never)]
     pub fn get_all<O: Order>(
         &mut self,
-        width: Width,
         reader: &mut BitReader<'_, O>,
-        dst: &mut [u8],
+        symbols: &mut [u32],
     ) -> Result<()> {
-        let (mut local, mut symbols) = (*reader, [0; BATCH]);
-        for batch in dst.chunks_mut(BATCH * width.bytes()) {
-            for symbol in &mut symbols[..batch.len() / width.bytes()] {
-                *symbol = self.get(&mut local)?;
-            }
-            width.narrow(&symbols, batch);
+        for symbol in symbols {
+            *symbol = self.get_one(reader)?;
         }
-        *reader = local;
         Ok(())
+    }
+
+    #[inline(always)]
+    fn put_one<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
+        let (seat, id, mut index, mut size) = self.locate(symbol)?;
+        self.reserve(seat)?;
+        let (mut path, mut depth) = self.tree.path(id);
+        if depth > MAX_PATH {
+            let alphabet = self.alphabet;
+            (path, depth) = (path >> 1, MAX_PATH);
+            (index, size) = ((symbol - alphabet.first).into(), alphabet.size());
+        }
+        let (suffix, length) = index::encode(index, size);
+        writer.put_code(path << length | suffix, depth + length);
+        self.count(symbol, seat);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn get_one<O: Order>(&mut self, reader: &mut BitReader<'_, O>) -> Result<u32> {
+        let window = reader.window();
+        let (symbol, seat, length) = match self.tree.descend::<O>(window) {
+            Some((id, depth)) if self.is_pool(id) => {
+                let size = self.pools.get(id).size;
+                let (index, length) = index::decode::<O>(O::advance(window, depth), size);
+                let symbol = self.pools.symbol(id, index);
+                if self.sets.roster().find(symbol).is_some() {
+                    reader.skip(depth + length);
+                    reader.check()?;
+                    return Err(Error::damaged("symbol {} is sent as new, and it is known")
+                        .with([symbol.into()]));
+                }
+                (symbol, Seat::Pooled(id), depth + length)
+            }
+            Some((id, depth)) => {
+                let set = self.sets.get(id);
+                let (index, length) =
+                    index::decode::<O>(O::advance(window, depth), set.len().into());
+                let place = set.end as usize - 1 - index as usize;
+                (self.sets.roster().symbol(place), Seat::Listed(place), depth + length)
+            }
+            None => self.read_deep::<O>(window)?,
+        };
+        reader.skip(length);
+        reader.check()?;
+        self.reserve(seat)?;
+        self.count(symbol, seat);
+        Ok(symbol)
     }
 
     #[inline(always)]
@@ -162,54 +195,16 @@ impl SetModel {
 }
 
 impl Model for SetModel {
-    #[inline(always)]
     fn put<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
-        let (seat, id, mut index, mut size) = self.locate(symbol)?;
-        self.reserve(seat)?;
-        let (mut path, mut depth) = self.tree.path(id);
-        if depth > MAX_PATH {
-            let alphabet = self.alphabet;
-            (path, depth) = (path >> 1, MAX_PATH);
-            (index, size) = ((symbol - alphabet.first).into(), alphabet.size());
-        }
-        let (suffix, length) = index::encode(index, size);
-        writer.put_code(path << length | suffix, depth + length);
-        self.count(symbol, seat);
-        Ok(())
+        self.put_all(&[symbol], writer)
     }
 
-    #[inline(always)]
     fn get<O: Order>(&mut self, reader: &mut BitReader<'_, O>) -> Result<u32> {
-        let window = reader.window();
-        let (symbol, seat, length) = match self.tree.descend::<O>(window) {
-            Some((id, depth)) if self.is_pool(id) => {
-                let size = self.pools.get(id).size;
-                let (index, length) = index::decode::<O>(O::advance(window, depth), size);
-                let symbol = self.pools.symbol(id, index);
-                if self.sets.roster().find(symbol).is_some() {
-                    reader.skip(depth + length);
-                    reader.check()?;
-                    return Err(Error::damaged("symbol {} is sent as new, and it is known")
-                        .with([symbol.into()]));
-                }
-                (symbol, Seat::Pooled(id), depth + length)
-            }
-            Some((id, depth)) => {
-                let set = self.sets.get(id);
-                let (index, length) =
-                    index::decode::<O>(O::advance(window, depth), set.len().into());
-                let place = set.end as usize - 1 - index as usize;
-                (self.sets.roster().symbol(place), Seat::Listed(place), depth + length)
-            }
-            None => self.read_deep::<O>(window)?,
-        };
-        reader.skip(length);
-        reader.check()?;
-        self.reserve(seat)?;
-        self.count(symbol, seat);
-        Ok(symbol)
+        let mut symbol = [0];
+        self.get_all(reader, &mut symbol).map(|()| symbol[0])
     }
 
+    #[inline(never)]
     fn learn(&mut self, symbol: u32) -> Result<()> {
         let (seat, ..) = self.locate(symbol)?;
         self.reserve(seat)?;

@@ -276,3 +276,34 @@ fn any_options_round_trip_after_a_reset_and_symbols_only_learnt() {
         }
     }
 }
+
+#[test]
+fn batches_are_coded_as_single_symbols_are() {
+    for seed in 0..200 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (options, prior) = random_setup(&mut rng);
+        let symbols: Vec<u32> =
+            (0..1500).map(|_| random_symbol(&mut rng, options.alphabet)).collect();
+        let model = || AdaptiveModel::new(&options, &prior).unwrap();
+        let write = |put: &dyn Fn(&mut AdaptiveModel, &mut BitWriter<'_, Msb>)| {
+            let mut bytes = vec![0; 12 * symbols.len()];
+            let mut writer = BitWriter::new(&mut bytes);
+            put(&mut model(), &mut writer);
+            let size = writer.finish(false).unwrap();
+            bytes[..size].to_vec()
+        };
+        let bytes = write(&|model, writer| model.put_all(&symbols, writer).unwrap());
+        let singly = write(&|model, writer| {
+            symbols.iter().for_each(|&symbol| model.put(symbol, writer).unwrap())
+        });
+        assert!(bytes == singly, "seed {seed}");
+
+        let mut restored = vec![0; symbols.len()];
+        let mut read = |bytes| model().get_all(&mut BitReader::<Msb>::new(bytes), &mut restored);
+        if let Some((_, cut)) = bytes.split_last() {
+            assert_eq!(read(cut).unwrap_err().kind(), crate::ErrorKind::Truncated, "seed {seed}");
+        }
+        read(&bytes).unwrap();
+        assert!(restored == symbols, "seed {seed}");
+    }
+}
