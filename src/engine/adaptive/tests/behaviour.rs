@@ -76,7 +76,7 @@ fn a_window_holds_no_more_symbols_than_its_length() {
         let options = Options { algorithm, window: 100, ..Options::new(Width::U32) };
         let mut model = AdaptiveModel::new(&options, &[]).unwrap();
         (0..20_000).for_each(|symbol| model.learn(symbol * 7919).unwrap());
-        assert_eq!((model.distinct(), weight_of_escape(&model)), (100, 101));
+        assert_eq!((model.distinct(), weight_of_escape(&model)), (100, 8 + 101));
         assert!(model.heap_size() < 16 << 10);
     }
 }
