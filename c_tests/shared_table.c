@@ -43,9 +43,6 @@ static void *work(void *kept) {
         keep_frame(codecs[i], kept, i);
     }
     check_message(codecs[0], data, SIZE);
-
-    /* Whichever owner comes last frees it. */
-    if (pthread_barrier_wait(&barrier) == PTHREAD_BARRIER_SERIAL_THREAD) huffkit_table_free(table);
     CHECK_OK(huffkit_codec_set(codecs[0], HUFFKIT_PARAM_BIT_ORDER, HUFFKIT_ORDER_LSB_FIRST));
     check_message(codecs[0], data, SIZE);
     for (int32_t i = 0; i < RESULTS; i++) huffkit_codec_free(codecs[i]);
@@ -65,6 +62,8 @@ static void sixteen_threads_that_start_together_write_the_same_frames(void) {
             CHECK(same_bytes(results[i].frames[frame], results[0].frames[frame], size));
         }
     }
+    /* No sooner: a last owner in a thread would rely on a fence, which ThreadSanitizer ignores. */
+    huffkit_table_free(table);
     CHECK(pthread_barrier_destroy(&barrier) == 0);
 }
 
