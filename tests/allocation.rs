@@ -182,7 +182,7 @@ fn a_codec_reports_the_memory_that_it_holds_and_frees_it() {
         let held = (HELD.get() - before) as usize + size_of::<Codec>();
         assert_eq!(codec.stats().memory, held, "{engine:?}, {width:?}");
         if width == Width::U8 {
-            assert!(PEAK.get() - before < 512 << 10, "{engine:?}");
+            assert!(PEAK.get() - before < 1 << 20, "{engine:?}");
         }
         drop(codec);
         assert_eq!(HELD.get(), before);

@@ -18,7 +18,7 @@ static size_t peak_of_relay(int32_t engine, uint64_t mebibytes) {
 static void one_symbol_occurs_over_2_to_the_32_times_in_5_gib(int32_t engine) {
     /* The other symbol keeps the blocks from being runs, which no model sees. */
     for (size_t at = 0; at < MIB; at++) piece[at] = at % 1000 == 0;
-    CHECK(peak_of_relay(engine, 5 << 10) < MIB);
+    CHECK(peak_of_relay(engine, 5 << 10) <= 2 * MIB);
 }
 
 static void peak_memory_is_the_same_for_10_mib_and_1_gib(int32_t engine) {

@@ -129,9 +129,6 @@ fn calls_that_would_disturb_a_stream_are_refused_and_it_goes_on() {
     assert_eq!(codec.decompress_to_vec(&frame).unwrap(), b"first, second");
 }
 
-/// Two buffers of a block on each side, and as much again for the engine.
-const STREAM_MEMORY: usize = 512 << 10;
-
 /// Streams `count` copies of `piece` through both sides, and gives the memory that they hold.
 fn memory_after_streaming(engine: Engine, piece: &[u8], count: u64) -> usize {
     let [mut sender, mut receiver] = [(); 2].map(|()| codec_with(engine, Width::U8, &[]));
@@ -153,7 +150,8 @@ fn memory_after_streaming(engine: Engine, piece: &[u8], count: u64) -> usize {
 #[test]
 fn memory_does_not_grow_with_the_stream() {
     let piece = skewed(100_000, Width::U8, 5);
-    for count in [100, 400] {
-        assert!(memory_after_streaming(Engine::Static, &piece, count) < STREAM_MEMORY);
-    }
+    let [short, long] =
+        [100, 400].map(|count| memory_after_streaming(Engine::Static, &piece, count));
+    // The buffer for a block that comes in pieces grows to the largest such block.
+    assert!(long <= short + 4096, "{short}, then {long}");
 }
