@@ -30,3 +30,7 @@ mod version;
 
 mod guard;
 mod pointers;
+
+// Only packaging/build-library sets this. A Rust program must keep its backtraces.
+#[cfg(huffkit_no_backtrace)]
+mod no_backtrace;
