@@ -50,7 +50,7 @@ fn draw(input: &mut Input, width: Width, count: usize, data: &mut Vec<u8>) {
         0 => |random, _, spread| random % spread,
         // Each symbol half as likely as the one before, which makes the deepest trees.
         1 => |random, _, spread| random.trailing_zeros() % spread,
-        2 => |random, _, spread| (random >> 4) % spread >> (random & 15),
+        2 => |random, _, spread| ((random >> 4) % spread) >> (random & 15),
         3 => |_, place, spread| place % spread,
         // Each symbol once more than the one before, which makes the most different weights.
         4 => |_, place, _| (2 * place).isqrt(),
@@ -72,7 +72,7 @@ pub fn damage(input: &mut Input, bytes: &mut Vec<u8>) {
         let at = match input.below(3) {
             0 => input.size(last),
             1 => last - input.size(last),
-            _ => last * input.below(1 << 16) >> 16,
+            _ => (last * input.below(1 << 16)) >> 16,
         };
         match input.below(10) {
             0..3 => bytes[at] ^= 1 << input.below(8),

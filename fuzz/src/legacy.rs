@@ -91,9 +91,12 @@ fn round_trip(
         assert!(pieces.compress(codec, plain, Flush::End).unwrap() == coded, "the stream differs");
     }
     codec.set(Param::PlainSize(size)).unwrap();
-    // Whatever follows a stream of no bytes is a stream itself.
-    if input.flag() && !coded.is_empty() {
-        let padded = [&coded, input.bytes(130)].concat();
+    if input.flag() {
+        // Whatever follows a stream of no bytes is a stream itself, and Tamayo's two headers are
+        // told apart by where the file ends.
+        let is_tamayo = codec.format().is_some_and(|format| format.name().starts_with("tamayo"));
+        let most = if coded.is_empty() || is_tamayo { 0 } else { 130 };
+        let padded = [&coded, input.bytes(most)].concat();
         assert!(pieces.decompress(codec, &padded).unwrap() == plain, "the content differs");
     }
     Some(coded)
