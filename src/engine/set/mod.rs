@@ -92,8 +92,14 @@ impl SetModel {
         symbols: &[u32],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<()> {
-        for &symbol in symbols {
-            self.put_one(symbol, writer)?;
+        // Each search starts a symbol early, so that it overlaps the update before it.
+        let mut guess = symbols.first().map_or(0, |&first| self.sets.roster().guess_slot(first));
+        for (at, &symbol) in symbols.iter().enumerate() {
+            let place = self.sets.roster().find_from(guess, symbol);
+            if let Some(&next) = symbols.get(at + 1) {
+                guess = self.sets.roster().guess_slot(next);
+            }
+            self.put_one(symbol, place, writer)?;
         }
         Ok(())
     }
@@ -111,8 +117,13 @@ impl SetModel {
     }
 
     #[inline(always)]
-    fn put_one<O: Order>(&mut self, symbol: u32, writer: &mut BitWriter<'_, O>) -> Result<()> {
-        let (seat, id, mut index, mut size) = self.locate(symbol)?;
+    fn put_one<O: Order>(
+        &mut self,
+        symbol: u32,
+        place: Option<usize>,
+        writer: &mut BitWriter<'_, O>,
+    ) -> Result<()> {
+        let (seat, id, mut index, mut size) = self.locate(symbol, place)?;
         self.reserve(seat)?;
         let (mut path, mut depth) = self.tree.path(id);
         if depth > MAX_PATH {
@@ -163,13 +174,14 @@ impl SetModel {
         usize::from(id) < self.pools.len()
     }
 
-    /// A symbol's seat, its leaf, its index there and the number of indexes.
+    /// A symbol's seat, its leaf, its index there and the number of indexes, from its place in the
+    /// roster if it has one.
     ///
     /// A set is indexed from its end. That is where symbols arrive, and the low indexes have the
     /// shorter codes, so the symbols seen most lately tend to get them.
     #[inline(always)]
-    fn locate(&self, symbol: u32) -> Result<(Seat, Id, u64, u64)> {
-        if let Some(place) = self.sets.roster().find(symbol) {
+    fn locate(&self, symbol: u32, place: Option<usize>) -> Result<(Seat, Id, u64, u64)> {
+        if let Some(place) = place {
             let id = self.sets.owner(place);
             let set = self.sets.get(id);
             return Ok((
@@ -184,13 +196,17 @@ impl SetModel {
         Ok((Seat::Pooled(id), id, index, self.pools.get(id).size))
     }
 
+    fn seat(&self, symbol: u32) -> Result<Seat> {
+        Ok(self.locate(symbol, self.sets.roster().find(symbol))?.0)
+    }
+
     /// Reads the rest of a code whose path is cut short: the symbol's index in the alphabet.
     #[cold]
     fn read_deep<O: Order>(&self, window: u64) -> Result<(u32, Seat, u32)> {
         let alphabet = self.alphabet;
         let (index, length) = index::decode::<O>(O::advance(window, MAX_PATH), alphabet.size());
         let symbol = alphabet.first + index as u32;
-        Ok((symbol, self.locate(symbol)?.0, MAX_PATH + length))
+        Ok((symbol, self.seat(symbol)?, MAX_PATH + length))
     }
 }
 
@@ -206,14 +222,14 @@ impl Model for SetModel {
 
     #[inline(never)]
     fn learn(&mut self, symbol: u32) -> Result<()> {
-        let (seat, ..) = self.locate(symbol)?;
+        let seat = self.seat(symbol)?;
         self.reserve(seat)?;
         self.count(symbol, seat);
         Ok(())
     }
 
     fn forget(&mut self, symbol: u32) -> Result<()> {
-        let (Seat::Listed(place), ..) = self.locate(symbol)? else {
+        let Seat::Listed(place) = self.seat(symbol)? else {
             let message = "the model holds no occurrence of symbol {} to forget";
             return Err(Error::new(ErrorKind::UnknownSymbol, message).with([symbol.into()]));
         };

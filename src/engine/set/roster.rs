@@ -51,7 +51,7 @@ impl Roster {
         self.entries[place].symbol
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn find(&self, symbol: u32) -> Option<usize> {
         let (mut slot, tag) = self.home(symbol);
         while self.slots[slot] != NOWHERE {
@@ -63,6 +63,25 @@ impl Roster {
             slot = self.after(slot);
         }
         None
+    }
+
+    /// The slot that most likely holds `symbol`, for [`find_from`](Self::find_from).
+    #[inline(always)]
+    pub fn guess_slot(&self, symbol: u32) -> usize {
+        let (mut slot, tag) = self.home(symbol);
+        while self.slots[slot] != NOWHERE && (self.slots[slot] ^ tag) >> self.place_bits != 0 {
+            slot = self.after(slot);
+        }
+        slot
+    }
+
+    /// What [`find`](Self::find) gives, and sooner if `guess`, which may be stale, is right.
+    #[inline(always)]
+    pub fn find_from(&self, guess: usize, symbol: u32) -> Option<usize> {
+        match self.slots.get(guess).map_or(0, |&held| self.place_in(held)) {
+            place if place != NOWHERE as usize && self.symbol(place) == symbol => Some(place),
+            _ => self.find(symbol),
+        }
     }
 
     #[inline(always)]
@@ -87,7 +106,7 @@ impl Roster {
         // Later slots of the run move back, so that no search stops short at the hole.
         let mut slot = self.after(hole);
         while self.slots[slot] != NOWHERE {
-            let place = (self.slots[slot] & ((1 << self.place_bits) - 1)) as usize;
+            let place = self.place_in(self.slots[slot]);
             let (home, _) = self.home(self.entries[place].symbol);
             if slot.wrapping_sub(home) >= slot.wrapping_sub(hole) {
                 self.slots[hole] = self.slots[slot];
@@ -130,6 +149,11 @@ impl Roster {
     fn home(&self, symbol: u32) -> (usize, u32) {
         let hash = self.hasher.hash(symbol);
         (((u64::from(hash) * self.slots.len() as u64) >> 32) as usize, hash << self.place_bits)
+    }
+
+    #[inline]
+    fn place_in(&self, held: u32) -> usize {
+        (held & ((1 << self.place_bits) - 1)) as usize
     }
 
     #[inline]

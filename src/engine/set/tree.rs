@@ -76,6 +76,25 @@ impl Tree {
     /// The path to a leaf and its length. A path longer than [`MAX_PATH`] is cut to one step more.
     #[inline(always)]
     pub fn path(&self, id: Id) -> (u64, u32) {
+        // Most paths fit a fixed number of steps, whose end needs no predicting. The root adds a 1
+        // that marks the length, and the steps beyond it add zeros.
+        const FIXED_STEPS: u32 = 10;
+        let climb = |(node, path), step| (self.parent(node), path | (node as u64 & 1) << step);
+        let (mut node, mut path) = (0..FIXED_STEPS).fold((self.home(id), 0), climb);
+        let mut step = FIXED_STEPS;
+        while node != OUTSIDE {
+            if step > MAX_PATH {
+                return self.long_path(id);
+            }
+            (node, path) = climb((node, path), step);
+            step += 1;
+        }
+        let length = (path | 1).ilog2();
+        (path ^ 1 << length, length)
+    }
+
+    #[cold]
+    fn long_path(&self, id: Id) -> (u64, u32) {
         let (mut node, mut steps, mut length) = (self.home(id), 0, 0);
         while node != ROOT {
             steps = steps >> 1 | (node as u64) << 63;
@@ -83,7 +102,7 @@ impl Tree {
             node = self.parent(node);
         }
         let length = length.min(MAX_PATH + 1);
-        (steps >> 1 >> (63 - length), length)
+        (steps >> (64 - length), length)
     }
 
     /// Follows a reader's window to a leaf and its depth, unless that is above [`MAX_PATH`].
