@@ -127,6 +127,23 @@ fn random_steps_match_the_reference() {
 }
 
 #[test]
+fn a_batch_is_coded_as_single_symbols_are_while_the_roster_grows_shrinks_and_restarts() {
+    let mut rng = Rng::with_seed(1);
+    let symbols: Vec<_> = (0..20_000).map(|_| rng.u32(..3000) >> rng.u32(..10)).collect();
+    let plain = Options::new(Width::U32);
+    for options in [plain, Options { window: 9, ..plain }, Options { memory_cap: 40_000, ..plain }]
+    {
+        let model = || SetModel::new(&options, &[]).unwrap();
+        let mut bytes = vec![0; 7 * symbols.len()];
+        let mut writer = BitWriter::<Msb>::new(&mut bytes);
+        model().put_all(&symbols, &mut writer).unwrap();
+        writer.finish(false).unwrap();
+        let (mut decoder, mut reader) = (model(), BitReader::<Msb>::new(&bytes));
+        assert!(symbols.iter().all(|&symbol| decoder.get(&mut reader) == Ok(symbol)));
+    }
+}
+
+#[test]
 fn the_worked_example_of_the_format_page_holds() {
     let page = include_str!("../../../../docs/format/set.md");
     let mut trio = Trio::new(&over(b'a'.into(), b'e'.into()), &[]);
