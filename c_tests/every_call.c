@@ -1,4 +1,4 @@
-/* The whole tour, so that the memory checkers see every kind of call under every engine and format. */
+/* The whole tour, so that the memory checkers see every kind of call, engine and format. */
 #include "tour.h"
 
 int main(void) {

@@ -66,7 +66,8 @@ static device fail_at_each_byte(file_call call, device from, int buffering) {
 }
 
 static void a_failure_at_any_byte_is_reported(int buffering) {
-    device plain = {.bytes = "one line\nand another line\n", .size = 26, .limit = sizeof plain.bytes};
+    device plain = {.bytes = "one line\nand another line\n", .size = 26};
+    plain.limit = sizeof plain.bytes;
     device coded = fail_at_each_byte(huffkit_compress_file, plain, buffering);
     /* With two frames, the output comes in two writes. */
     memcpy(coded.bytes + coded.size, coded.bytes, coded.size);

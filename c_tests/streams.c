@@ -59,8 +59,8 @@ static void a_loop_recovers_two_frames_and_leaves_what_follows(huffkit_codec *co
         CHECK_OK(huffkit_compress(codec, data + i, sizes[i], frame + end, 999, &frame_sizes[i]));
     memcpy(frame + end, "xyz", 3);
     for (size_t i = 0; i < 2; i++, taken += used) {
-        CHECK_OK(huffkit_decompress_stream(codec, frame + taken, end + 3 - taken, &used, other, ROOM,
-                                           &size, 1, &done));
+        CHECK_OK(huffkit_decompress_stream(codec, frame + taken, end + 3 - taken, &used, other,
+                                           ROOM, &size, 1, &done));
         CHECK(done && used == frame_sizes[i] && size == sizes[i]);
         CHECK(same_bytes(other, data + i, size));
     }

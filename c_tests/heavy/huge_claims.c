@@ -32,7 +32,8 @@ static void each_way_in_refuses(const char *frame, size_t frame_size, huffkit_st
     size_t used, size;
     int32_t done;
     CHECK(src && dst);
-    CHECK_STATUS(huffkit_decompress(codec, frame, frame_size, plain, sizeof plain, &size), expected);
+    CHECK_STATUS(huffkit_decompress(codec, frame, frame_size, plain, sizeof plain, &size),
+                 expected);
     CHECK_STATUS(huffkit_decompress_file(codec, src, dst), expected);
     CHECK_STATUS(huffkit_decompress_stream(codec, frame, frame_size, &used, plain, sizeof plain,
                                            &size, 1, &done),

@@ -27,7 +27,8 @@ static void fill_piece(void) {
     uint64_t seed = 2;
     fill_noise(piece, MIB, 1);
     for (size_t at = 0; at < 65536; at++) store_symbol(piece, at, 16, (uint32_t)at);
-    for (size_t at = MIB / 2; at < MIB; at++) piece[at] &= (unsigned char)(next_random(&seed) >> 24);
+    for (size_t at = MIB / 2; at < MIB; at++)
+        piece[at] &= (unsigned char)(next_random(&seed) >> 24);
 }
 
 /* Frees `sender`. Neither side of the stream may hold more than `most` bytes. */
