@@ -1,4 +1,4 @@
-//! Cases that stand at the limits and thresholds of the specification, so that none can move unseen.
+//! Cases at the limits and thresholds of the specification, so that none can move unseen.
 
 use crate::case::Case;
 use crate::cases::ALGORITHMS;

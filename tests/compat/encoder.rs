@@ -1,4 +1,4 @@
-//! The encoder's bytes, which depend on nothing but the input, the parameters and the minor version.
+//! The encoder's bytes, which depend only on the input, the parameters and the minor version.
 
 use crate::case::Case;
 use crate::cases;
