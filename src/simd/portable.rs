@@ -55,8 +55,9 @@ impl Simd for Portable {
         _: &[[u8; 16]; 2],
         mut take: impl FnMut(usize, [u8; 64]),
     ) {
+        let word_of = |bit: usize, word: usize| if bit < PLANES { planes[bit][word] } else { 0 };
         for word in 0..8 {
-            let mut rows = from_fn(|bit| [if bit < PLANES { planes[bit][word] } else { 0 }]);
+            let mut rows = from_fn(|bit| [word_of(bit, word)]);
             transpose::bits(&mut rows);
             transpose::bytes(&mut rows);
             let mut codes = [0; 64];

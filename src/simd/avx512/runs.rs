@@ -29,8 +29,8 @@ fn find_starts<'a>(simd: Avx512, open: &[BitTile], room: &'a mut Positions) -> &
         let zero = _mm512_setzero_si512();
         let mut position = zero;
         for (at, starts) in room[..=groups.len()].iter_mut().enumerate() {
-            let masks: [__m512i; 4] = match groups.get(at) {
-                Some(group) => transmute(*group),
+            let masks = match groups.get(at) {
+                Some(group) => transmute::<[BitTile; 4], [__m512i; 4]>(*group),
                 None => from_fn(
                     #[inline(always)]
                     |at| simd.load_words(rest.get(at).unwrap_or(&[0; 8])),
@@ -40,7 +40,10 @@ fn find_starts<'a>(simd: Avx512, open: &[BitTile], room: &'a mut Positions) -> &
                 _mm512_packus_epi32(_mm512_popcnt_epi64(masks[0]), _mm512_popcnt_epi64(masks[1]));
             let high =
                 _mm512_packus_epi32(_mm512_popcnt_epi64(masks[2]), _mm512_popcnt_epi64(masks[3]));
-            let counts = _mm512_permutexvar_epi32(transmute(ORDER), _mm512_packus_epi32(low, high));
+            let counts = _mm512_permutexvar_epi32(
+                transmute::<[u32; 16], __m512i>(ORDER),
+                _mm512_packus_epi32(low, high),
+            );
             // Running sums: a product makes them within each four, and shifts across the fours.
             let within = _mm512_mullo_epi64(counts, _mm512_set1_epi16(1));
             let fours = _mm512_shufflehi_epi16::<0xFF>(_mm512_shufflelo_epi16::<0xFF>(within));
@@ -79,7 +82,7 @@ pub(super) fn extract(simd: Avx512, plane: &[BitTile], open: &[BitTile], dst: &m
         // SAFETY: `simd` proves the instructions, numbers are valid as vectors, and the loop above
         // wrote these runs.
         unsafe {
-            let (starts, ends): (__m128i, __m128i) = (transmute(*starts), transmute(*ends));
+            let [starts, ends] = transmute::<[[u16; 8]; 2], [__m128i; 2]>([*starts, *ends]);
             let finishes = _mm_test_epi16_mask(_mm_xor_si128(starts, ends), _mm_set1_epi16(64));
             let (zero, starts) = (_mm512_setzero_si512(), _mm512_cvtepu16_epi64(starts));
             let runs = simd.load_words(runs.assume_init_ref());
