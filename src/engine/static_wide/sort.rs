@@ -6,9 +6,6 @@ use crate::Result;
 /// Below this many items, comparing beats filling and summing the buckets.
 const FEW: usize = 128;
 
-/// From this many on, the highest byte goes first, so that the other passes stay in the cache.
-const MANY: usize = 1 << 16;
-
 /// A key above a number. Pairs compare by key first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Pair(u64);
@@ -35,36 +32,19 @@ pub(super) fn sort(pairs: &mut [Pair], spare: &mut Vec<Pair>) -> Result<()> {
     }
     let first = pairs[0].key();
     let varying = pairs.iter().fold(0, |bits, pair| bits | (pair.key() ^ first));
-    let spare = scratch(spare, pairs.len())?;
-    if pairs.len() < MANY || varying == 0 {
-        if sort_between(pairs, spare, varying) {
-            pairs.copy_from_slice(spare);
-        }
-        return Ok(());
+    let (mut to, mut from) = (scratch(spare, pairs.len())?, pairs);
+    let mut in_spare = false;
+    for shift in [0, 8, 16, 24].into_iter().filter(|shift| (varying >> shift) as u8 != 0) {
+        distribute(from, to, shift);
+        (from, to, in_spare) = (to, from, !in_spare);
     }
-    let (top, mut start) = (varying.ilog2() / 8 * 8, 0);
-    for end in distribute(pairs, spare, top).map(|end| end as usize) {
-        let (bucket, home) = (&mut spare[start..end], &mut pairs[start..end]);
-        if !sort_between(bucket, home, varying & ((1 << top) - 1)) {
-            home.copy_from_slice(bucket);
-        }
-        start = end;
+    if in_spare {
+        to.copy_from_slice(from);
     }
     Ok(())
 }
 
-/// Sorts by the bytes that have a bit in `varying`. Tells whether the result is in `to`.
-fn sort_between<'a>(mut from: &'a mut [Pair], mut to: &'a mut [Pair], varying: u32) -> bool {
-    let mut moved = false;
-    for shift in [0, 8, 16, 24].into_iter().filter(|shift| (varying >> shift) as u8 != 0) {
-        distribute(from, to, shift);
-        (from, to, moved) = (to, from, !moved);
-    }
-    moved
-}
-
-/// Gives the end of each byte value's bucket.
-fn distribute(from: &[Pair], to: &mut [Pair], shift: u32) -> [u32; 256] {
+fn distribute(from: &[Pair], to: &mut [Pair], shift: u32) {
     let digit = |pair: &Pair| usize::from((pair.key() >> shift) as u8);
     let mut next = [0u32; 256];
     from.iter().for_each(|pair| next[digit(pair)] += 1);
@@ -77,7 +57,6 @@ fn distribute(from: &[Pair], to: &mut [Pair], shift: u32) -> [u32; 256] {
         to[*slot as usize] = *pair;
         *slot += 1;
     }
-    next
 }
 
 #[cfg(test)]
@@ -88,7 +67,7 @@ mod tests {
     fn agrees_with_the_standard_sort() {
         let mut rng = fastrand::Rng::with_seed(1);
         for mask in [0, 0xFF, 0xFF00_FF00, 0x0301_0700, u32::MAX] {
-            for len in [0, 1, FEW as u32 - 1, FEW as u32, 1000, MANY as u32] {
+            for len in [0, 1, FEW as u32 - 1, FEW as u32, 1000] {
                 let mut pairs: Vec<_> =
                     (0..len).map(|at| Pair::new(rng.u32(..) & mask, at)).collect();
                 let mut expected = pairs.clone();
