@@ -67,8 +67,11 @@ fn every_prefix_that_lacks_a_code_bit_is_truncated() {
         // For Quake's packets no bytes at all are a whole stream.
         for size in usize::from(format == Format::Q3Adaptive)..coded.len() {
             let result = decode(&mut codec, &coded[..size], plain.len());
-            if size + 1 == coded.len() && SPARE_BYTE.contains(&format) && result.is_ok() {
-                assert_eq!((result.unwrap(), coded[size]), (plain.clone(), 0));
+            if size + 1 == coded.len()
+                && SPARE_BYTE.contains(&format)
+                && let Ok(restored) = &result
+            {
+                assert_eq!((restored, coded[size]), (&plain, 0));
                 continue;
             }
             assert_eq!(kind(result), Some(Truncated), "{format}, {size} bytes");
