@@ -77,26 +77,32 @@ fn large_alphabets(bench: &mut Bench<'_>) -> Result<()> {
 
 pub fn worst(bench: &mut Bench<'_>) -> Result<()> {
     let caption = format!(
-        "How many times slower a byte the worst of several inputs of 2 MiB is than {}, whose bytes \
-         are widened to symbols.",
+        "How many times slower a byte the worst of nine inputs of 2 MiB is than {}, under the same \
+         codec. The last column compares with that text widened to a symbol a byte.",
         bench.inputs.text().0
     );
-    bench.report.table(&caption, &["Engine", "Encode", "Its input", "Decode", "Its input", "Text"]);
+    let columns = ["Engine", "Encode", "Its input", "Decode", "Its input", "Text", "Widened"];
+    bench.report.table(&caption, &columns);
     for width in [Width::U8, Width::U16, Width::U32] {
-        let mut inputs = vec![("text", bench.inputs.text_of_size(width, 2 * MIB))];
+        let mut inputs = vec![
+            ("text", bench.inputs.text_of_size(Width::U8, 2 * MIB)),
+            ("widened text", bench.inputs.text_of_size(width, 2 * MIB)),
+        ];
         inputs.extend(synthetic::slow_inputs(width, 2 * MIB));
         let data: Vec<&[u8]> = inputs.iter().map(|(_, data)| &data[..]).collect();
         for (name, engine) in ENGINES {
             let scores = race_inputs(engine, width, &data)?;
             let mut cells = vec![Cell::text(format!("{name}, {} bits", width.bits()))];
+            let mut widened = Vec::new();
             for speed in [|score: Score| score.encode, |score: Score| score.decode] {
                 let slower =
                     |a: usize, b: usize| if speed(scores[b]) < speed(scores[a]) { b } else { a };
                 let slowest = (0..scores.len()).fold(0, slower);
                 let slowdown = speed(scores[0].over(scores[slowest]));
                 cells.extend([Cell::ratio(slowdown, AtMost(10.0)), Cell::text(inputs[slowest].0)]);
+                widened.push(format!("{:.1}", speed(scores[1].over(scores[slowest]))));
             }
-            cells.push(Cell::speeds(scores[0]));
+            cells.extend([Cell::speeds(scores[0]), Cell::text(widened.join(" / "))]);
             bench.report.row(cells);
         }
     }
