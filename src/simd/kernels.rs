@@ -1,6 +1,7 @@
 //! The loops, written once for every instruction set. [`Backend`](super::Backend) says what each
 //! does. All are `#[inline(always)]`, which gives them the instructions of their caller.
 
+use super::Lookahead;
 use super::tiles::*;
 use super::vector::Simd;
 
@@ -127,10 +128,12 @@ pub(super) fn extract<S: Simd>(
     plane: &[BitTile],
     open: &[BitTile],
     dst: &mut [u8],
+    ahead: &mut Lookahead,
 ) -> usize {
     let dst = dst.as_chunks_mut::<8>().0;
     let (mut position, mut unfinished) = (0, 0);
     for (words, masks) in plane.iter().zip(open) {
+        ahead.step();
         let room = &mut dst[position / 64..][..8];
         let start = position / 64 * 64;
         let mut at = position % 64;
@@ -170,9 +173,11 @@ pub(super) fn deposit<S: Simd>(
     src: &[u8],
     open: &[BitTile],
     plane: &mut [BitTile],
+    ahead: &mut Lookahead,
 ) -> usize {
     let mut position = 0;
     for (words, masks) in plane.iter_mut().zip(open) {
+        ahead.step();
         let Some(window) = src[position / 8..].first_chunk() else { break };
         let start = position / 8 * 8;
         let mut at = position % 8;

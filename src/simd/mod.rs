@@ -10,6 +10,7 @@ mod avx512;
 mod histogram;
 mod join;
 mod kernels;
+mod lookahead;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 mod portable;
@@ -21,6 +22,7 @@ mod transpose;
 mod vector;
 
 pub(crate) use histogram::Histogram;
+pub(crate) use lookahead::Lookahead;
 pub(crate) use tiles::*;
 
 use crate::{Error, ErrorKind, Result};
@@ -236,13 +238,25 @@ impl Backend {
 
     /// Writes the bits of the open lanes to `dst`, which has [`SLACK`] bytes more than they need.
     /// Gives the bytes that they fill.
-    pub fn extract(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
-        dispatch!(self, |simd| simd.extract_plane(plane, open, dst))
+    pub fn extract(
+        self,
+        plane: &[BitTile],
+        open: &[BitTile],
+        dst: &mut [u8],
+        ahead: &mut Lookahead,
+    ) -> usize {
+        dispatch!(self, |simd| simd.extract_plane(plane, open, dst, ahead))
     }
 
     /// Undoes [`extract`](Self::extract), with zeros in the closed lanes. `src` has the same slack.
-    pub fn deposit(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
-        dispatch!(self, |simd| simd.deposit_plane(src, open, plane))
+    pub fn deposit(
+        self,
+        src: &[u8],
+        open: &[BitTile],
+        plane: &mut [BitTile],
+        ahead: &mut Lookahead,
+    ) -> usize {
+        dispatch!(self, |simd| simd.deposit_plane(src, open, plane, ahead))
     }
 
     /// Packs together the bytes of the lanes set in `masks`.

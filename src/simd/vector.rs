@@ -1,5 +1,6 @@
 //! What an instruction set supplies to the kernels.
 
+use super::Lookahead;
 use super::tiles::*;
 use super::{kernels, portable};
 
@@ -97,13 +98,25 @@ pub(super) trait Simd: Copy {
 
     /// A whole kernel, which a set replaces if it can work on eight words at once.
     #[inline(always)]
-    fn extract_plane(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
-        kernels::extract(self, plane, open, dst)
+    fn extract_plane(
+        self,
+        plane: &[BitTile],
+        open: &[BitTile],
+        dst: &mut [u8],
+        ahead: &mut Lookahead,
+    ) -> usize {
+        kernels::extract(self, plane, open, dst, ahead)
     }
 
     /// The same for the way back.
     #[inline(always)]
-    fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
-        kernels::deposit(self, src, open, plane)
+    fn deposit_plane(
+        self,
+        src: &[u8],
+        open: &[BitTile],
+        plane: &mut [BitTile],
+        ahead: &mut Lookahead,
+    ) -> usize {
+        kernels::deposit(self, src, open, plane, ahead)
     }
 }

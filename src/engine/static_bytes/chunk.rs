@@ -3,8 +3,9 @@
 //! A lane is *open* while its code in the present stage has bits to come, and each level takes one
 //! bit from each open lane. The lanes that reach the escape are packed together for the next stage.
 
+use super::BLOCK_SIZE;
 use super::code::{STAGE_LEVELS, Shape};
-use crate::simd::{Backend, BitTile, Bytes, Leaves, Plane, SLACK};
+use crate::simd::{Backend, BitTile, Bytes, CHUNK_LANES, Leaves, Lookahead, Plane, SLACK};
 use crate::{Error, Result};
 
 /// The planes that one stage works in: one a level, then a mask.
@@ -50,6 +51,13 @@ fn descend(
     )
 }
 
+/// About where the next chunk's planes start.
+const CODED_AHEAD: usize = CHUNK_LANES * 9 / 16;
+
+fn beyond(bytes: &[u8], distance: usize) -> usize {
+    bytes.as_ptr().addr().wrapping_add(distance)
+}
+
 /// The bytes that a kernel may touch for a level of `lanes` lanes.
 fn reach(lanes: usize) -> usize {
     lanes / 8 + SLACK
@@ -68,11 +76,13 @@ pub(super) fn encode(
     let ((shape, codes), lanes) = (&stages[0], symbols.len());
     let ([planes @ .., open], spare, later) = scratch.split();
     let mut written = 0;
+    // The next block is counted before any of it is coded, so the plain data is a block ahead.
+    let ahead = &mut Lookahead::new(lanes, beyond(symbols, BLOCK_SIZE), beyond(dst, CODED_AHEAD));
     backend.split(codes, symbol_limit, symbols, planes);
     let escaped = descend(backend, shape, lanes, (planes, open), |plane, open| {
         let dst = &mut dst[written..];
-        let put = |room: &mut [u8]| match open {
-            Some(open) => backend.extract(&plane.0, open, room),
+        let mut put = |room: &mut [u8]| match open {
+            Some(open) => backend.extract(&plane.0, open, room, ahead),
             None => plane.write(lanes, room),
         };
         written += if dst.len() >= reach(lanes) {
@@ -103,6 +113,7 @@ pub(super) fn decode(
     let ((shape, leaves), lanes) = (&stages[0], dst.len());
     let ([planes @ .., open], spare, later) = scratch.split();
     let mut used = 0;
+    let ahead = &mut Lookahead::new(lanes, beyond(dst, 0), beyond(src, CODED_AHEAD));
     let escaped = descend(backend, shape, lanes, (planes, open), |plane, open| {
         let mut bits = &src[used..];
         if bits.len() < reach(lanes) {
@@ -110,7 +121,7 @@ pub(super) fn decode(
             bits = &spare.0;
         }
         used += match open {
-            Some(open) => backend.deposit(bits, open, &mut plane.0),
+            Some(open) => backend.deposit(bits, open, &mut plane.0, ahead),
             None => plane.read(lanes, bits),
         };
         (used <= src.len()).then_some(())

@@ -3,6 +3,7 @@
 mod crc;
 mod runs;
 
+use super::Lookahead;
 use super::avx2::Avx2;
 use super::tiles::*;
 use super::vector::{Gaps, Simd};
@@ -201,13 +202,25 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn extract_plane(self, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
-        runs::extract(self, plane, open, dst)
+    fn extract_plane(
+        self,
+        plane: &[BitTile],
+        open: &[BitTile],
+        dst: &mut [u8],
+        ahead: &mut Lookahead,
+    ) -> usize {
+        runs::extract(self, plane, open, dst, ahead)
     }
 
     #[inline(always)]
-    fn deposit_plane(self, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
-        runs::deposit(self, src, open, plane)
+    fn deposit_plane(
+        self,
+        src: &[u8],
+        open: &[BitTile],
+        plane: &mut [BitTile],
+        ahead: &mut Lookahead,
+    ) -> usize {
+        runs::deposit(self, src, open, plane, ahead)
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@
 //! job has a loop of its own, since the processor overlaps the turns of a short loop best.
 
 use super::Avx512;
+use crate::simd::Lookahead;
 use crate::simd::tiles::*;
 use crate::simd::vector::Simd;
 use std::arch::x86_64::*;
@@ -62,12 +63,19 @@ fn find_starts<'a>(simd: Avx512, open: &[BitTile], room: &'a mut Positions) -> &
 /// The runs do not overlap, so a word of the output is the XOR of all that was placed before its end
 /// and all that was placed before its start.
 #[inline(always)]
-pub(super) fn extract(simd: Avx512, plane: &[BitTile], open: &[BitTile], dst: &mut [u8]) -> usize {
+pub(super) fn extract(
+    simd: Avx512,
+    plane: &[BitTile],
+    open: &[BitTile],
+    dst: &mut [u8],
+    ahead: &mut Lookahead,
+) -> usize {
     let mut room = NO_POSITIONS;
     let starts = find_starts(simd, open, &mut room);
     let mut runs = [MaybeUninit::<BitTile>::uninit(); TILES];
     let runs = &mut runs[..open.len()];
     for ((runs, words), masks) in runs.iter_mut().zip(&plane[..open.len()]).zip(open) {
+        ahead.step();
         runs.write(from_fn(
             #[inline(always)]
             |at| simd.extract(words[at], masks[at]),
@@ -111,7 +119,13 @@ pub(super) fn extract(simd: Avx512, plane: &[BitTile], open: &[BitTile], dst: &m
 }
 
 #[inline(always)]
-pub(super) fn deposit(simd: Avx512, src: &[u8], open: &[BitTile], plane: &mut [BitTile]) -> usize {
+pub(super) fn deposit(
+    simd: Avx512,
+    src: &[u8],
+    open: &[BitTile],
+    plane: &mut [BitTile],
+    ahead: &mut Lookahead,
+) -> usize {
     let mut room = NO_POSITIONS;
     let starts = find_starts(simd, open, &mut room);
     let src = src.as_chunks::<8>().0;
@@ -130,6 +144,7 @@ pub(super) fn deposit(simd: Avx512, src: &[u8], open: &[BitTile], plane: &mut [B
         }
     }
     for (runs, masks) in plane.iter_mut().zip(open) {
+        ahead.step();
         runs.iter_mut().zip(masks).for_each(|(run, &mask)| *run = simd.deposit(*run, mask));
     }
     usize::from(starts[open.len() * 8]).div_ceil(8)
