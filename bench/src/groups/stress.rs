@@ -4,7 +4,7 @@ use super::Bench;
 use super::machine::miss_nanoseconds;
 use crate::ours::{self, ENGINES};
 use crate::report::Cell;
-use crate::report::Target::AtMost;
+use crate::report::Target::{self, AtMost};
 use crate::synthetic::{self, SCATTER};
 use crate::timing::{Lane, Score, race};
 use anyhow::Result;
@@ -26,19 +26,29 @@ pub fn scale(bench: &mut Bench<'_>) -> Result<()> {
 }
 
 fn long_inputs(bench: &mut Bench<'_>) -> Result<()> {
-    let caption =
-        format!("The time for 10 MiB of {} over the time for 1 MiB.", bench.inputs.text().0);
-    bench.report.table(&caption, &["Engine", "Encode", "Decode"]);
+    let caption = format!(
+        "The time for ten times as much of {} over the time for the size given. The static byte \
+         engine is quicker than main memory, so it is judged where both sizes outgrow the caches.",
+        bench.inputs.text().0
+    );
+    bench.report.table(&caption, &["Engine", "MiB", "Encode", "Decode"]);
     for (name, engine) in ENGINES {
         for width in [Width::U8, Width::U16] {
-            let short = bench.inputs.text_of_size(width, MIB);
-            let scores = race_inputs(engine, width, &[&short, &short.repeat(10)])?;
-            let slowdown = scores[0].over(scores[1]);
-            bench.report.row([
-                Cell::text(format!("{name}, {} bits", width.bits())),
-                Cell::ratio(10.0 * slowdown.encode, AtMost(12.0)),
-                Cell::ratio(10.0 * slowdown.decode, AtMost(12.0)),
-            ]);
+            let sizes: &[_] = match (engine, width) {
+                (Engine::Static, Width::U8) => &[(1, Target::None), (32, AtMost(12.0))],
+                _ => &[(1, AtMost(12.0))],
+            };
+            for &(size, target) in sizes {
+                let short = bench.inputs.text_of_size(width, size * MIB);
+                let scores = race_inputs(engine, width, &[&short, &short.repeat(10)])?;
+                let slowdown = scores[0].over(scores[1]);
+                bench.report.row([
+                    Cell::text(format!("{name}, {} bits", width.bits())),
+                    Cell::text(size),
+                    Cell::ratio(10.0 * slowdown.encode, target),
+                    Cell::ratio(10.0 * slowdown.decode, target),
+                ]);
+            }
         }
     }
     Ok(())
