@@ -3,7 +3,7 @@
 //! Threads take batches of blocks in order, and do everything that touches the data, the checksum
 //! too, outside the lock. A decoder knows where a batch goes from the blocks' headers. An encoder
 //! cannot know until the earlier batches are coded, so it codes into a buffer that stays in its
-//! cache, waits for its turn to claim a place, and copies there.
+//! cache, claims a place in its turn, and copies there. If it is early, it first codes another batch.
 
 use super::checksum::JoinedChecksum;
 use super::payload::BlockCoder;
@@ -83,6 +83,14 @@ fn next_batch(cursor: &mut BlockCursor, src: &[u8], room: usize) -> (usize, usiz
     (coded_size, plain_size, None)
 }
 
+/// A batch in a worker's buffer, which waits for its place in the output.
+struct CodedBatch {
+    index: usize,
+    plain_end: usize,
+    size: Result<usize>,
+    crc: Option<u32>,
+}
+
 struct Encoding<'a> {
     /// The number of batches that threads have taken.
     taken: usize,
@@ -126,13 +134,13 @@ impl Team<'_> {
         let Self { coding, tables, workers } = self;
         let batch_size = encoding_batch_size(block_size);
         let buffer_size = batch_size / block_size * FrameWriter::block_bound(block_size);
-        workers.iter_mut().try_for_each(|worker| worker.buffer.try_resize(buffer_size, 0))?;
+        workers.iter_mut().try_for_each(|worker| worker.buffer.try_resize(2 * buffer_size, 0))?;
         let (capacity, fresh_crc) = (dst.len(), crc.map(|_| 0));
         let checksum = JoinedChecksum::after(*crc);
         let shared = Mutex::new(Encoding { taken: 0, placed: 0, dst, checksum, error: None });
         let turn_passed = Condvar::new();
 
-        let encode_next = |Worker { coder, buffer }: &mut Worker| -> Option<()> {
+        let encode_next = |coder: &mut StaticCoder, buffer: &mut [u8]| {
             let index = {
                 let mut state = lock(&shared);
                 state.taken += 1;
@@ -141,24 +149,40 @@ impl Team<'_> {
             let plain = src.chunks(batch_size).nth(index)?;
             let mut coder = BlockCoder { coding, static_coder: coder, tables, model: None };
             let mut crc = fresh_crc;
-            let result = catch_panic(|| coder.encode_blocks(plain, block_size, &mut crc, buffer));
-
-            let waits = |state: &mut Encoding<'_>| state.placed != index && state.error.is_none();
+            let size = catch_panic(|| coder.encode_blocks(plain, block_size, &mut crc, buffer));
+            Some(CodedBatch { index, plain_end: index * batch_size + plain.len(), size, crc })
+        };
+        let place = |batch: CodedBatch, buffer: &[u8]| {
+            let waits =
+                |state: &mut Encoding<'_>| state.placed != batch.index && state.error.is_none();
             let mut state = turn_passed
                 .wait_while(lock(&shared), waits)
                 .unwrap_or_else(PoisonError::into_inner);
             let place = state
                 .error
-                .map_or(result, Err)
+                .map_or(batch.size, Err)
                 .and_then(|size| state.dst.split_off_mut(..size).ok_or(Error::BUFFER_TOO_SMALL));
             state.error = place.as_ref().err().copied();
             state.placed += 1;
-            state.checksum.add(crc, index * batch_size + plain.len());
+            state.checksum.add(batch.crc, batch.plain_end);
             drop(state);
             turn_passed.notify_all();
             place.ok().map(|place| place.copy_from_slice(&buffer[..place.len()]))
         };
-        threads::for_each(workers, |worker| while encode_next(worker).is_some() {});
+        let work = |Worker { coder, buffer }: &mut Worker| -> Option<()> {
+            let (mut buffer, mut other) = buffer.split_at_mut(buffer_size);
+            let mut batch = encode_next(coder, buffer)?;
+            loop {
+                let early = lock(&shared).placed != batch.index;
+                let next = if early { encode_next(coder, other) } else { None };
+                place(batch, buffer)?;
+                if next.is_some() {
+                    (buffer, other) = (other, buffer);
+                }
+                batch = next.or_else(|| encode_next(coder, buffer))?;
+            }
+        };
+        threads::for_each(workers, |worker| _ = work(worker));
 
         let state = lock(&shared);
         *crc = state.checksum.value();
