@@ -106,26 +106,46 @@ fn room(plain_size: usize) -> usize {
     plain_size * 2 + 4096
 }
 
-/// Gives each lane's best figures. Lanes take turns, so that a drifting clock touches all alike.
+/// Gives each lane's best figures.
 pub fn race(lanes: &mut [Lane<'_>]) -> Result<Vec<Score>> {
+    race_and_pick(lanes, ROUNDS, |speeds| speeds[speeds.len() - 1])
+}
+
+/// Gives each lane's median figures. On a shared machine one core has a quiet moment more often than
+/// two have at once, so the best figures would favour a lane with fewer threads.
+pub fn race_for_medians(lanes: &mut [Lane<'_>]) -> Result<Vec<Score>> {
+    race_and_pick(lanes, 3 * ROUNDS, |speeds| speeds[speeds.len() / 2])
+}
+
+/// Lanes take turns, so that a drifting clock touches all alike. `pick` gets rising speeds.
+fn race_and_pick(
+    lanes: &mut [Lane<'_>],
+    rounds: usize,
+    pick: fn(&[f64]) -> f64,
+) -> Result<Vec<Score>> {
     ensure!(lanes.iter().all(|lane| lane.plain_size() > 0), "there is nothing to code");
     let longest = lanes.iter().map(Lane::plain_size).max().unwrap_or(0);
     let (mut coded, mut restored) = (vec![0; room(longest) * 2], vec![0; longest]);
-    let mut scores = vec![Score::default(); lanes.len()];
+    let mut turns = vec![Vec::new(); lanes.len()];
     let start = Instant::now();
-    for round in 0..ROUNDS {
+    for round in 0..rounds {
         if round >= 2 && start.elapsed() > PATIENCE {
             break;
         }
-        for (lane, best) in lanes.iter_mut().zip(&mut scores) {
+        for (lane, turns) in lanes.iter_mut().zip(&mut turns) {
             let restored = &mut restored[..lane.plain_size()];
-            let turn = lane.take_turn(&mut coded, restored).with_context(|| lane.coder.name())?;
-            best.size = turn.size;
-            best.encode = best.encode.max(turn.encode);
-            best.decode = best.decode.max(turn.decode);
+            turns.push(lane.take_turn(&mut coded, restored).with_context(|| lane.coder.name())?);
         }
     }
-    Ok(scores)
+    let summarise = |turns: &Vec<Score>| {
+        let picked = |speed: fn(&Score) -> f64| {
+            let mut speeds: Vec<f64> = turns.iter().map(speed).collect();
+            speeds.sort_by(f64::total_cmp);
+            pick(&speeds)
+        };
+        Score { size: turns[0].size, encode: picked(|s| s.encode), decode: picked(|s| s.decode) }
+    };
+    Ok(turns.iter().map(summarise).collect())
 }
 
 /// The MB/s of the quickest call of `work`, which handles `bytes` bytes, within one turn.

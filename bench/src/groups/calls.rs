@@ -3,7 +3,7 @@
 use super::Bench;
 use crate::ours::{self, ENGINES, Streamed};
 use crate::report::{Cell, Target};
-use crate::timing::{Lane, Score, race};
+use crate::timing::{Lane, Score, race, race_for_medians};
 use anyhow::Result;
 use huffkit::{Engine, Param, Width};
 
@@ -25,7 +25,7 @@ pub fn threads(bench: &mut Bench<'_>) -> Result<()> {
         return Ok(());
     }
     let caption = format!(
-        "The static engine on 64 MiB of {}: two threads against one.",
+        "The static engine on 64 MiB of {}: two threads against one, as medians.",
         bench.inputs.text().0
     );
     bench.report.table(&caption, &["Symbols", "Encode", "Decode", "Two threads", "One"]);
@@ -33,7 +33,8 @@ pub fn threads(bench: &mut Bench<'_>) -> Result<()> {
         let data = bench.inputs.text_of_size(width, 64 << 20);
         let mut two = ours::codec(Engine::Static, width, &[Param::Threads(2)])?;
         let mut one = ours::codec(Engine::Static, width, &[])?;
-        let scores = race(&mut [Lane::whole(&mut two, &data), Lane::whole(&mut one, &data)])?;
+        let scores =
+            race_for_medians(&mut [Lane::whole(&mut two, &data), Lane::whole(&mut one, &data)])?;
         bench.report.row(row(format!("{} bits", width.bits()), &scores, 1.6));
     }
     Ok(())
