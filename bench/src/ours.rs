@@ -1,7 +1,7 @@
 //! huffkit's ways of coding, as contenders.
 
 use crate::timing::Coder;
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use huffkit::{Codec, Engine, Flush, Param, Width};
 
 pub const ENGINES: [(&str, Engine); 3] =
@@ -27,6 +27,44 @@ impl Coder for Codec {
     fn decode(&mut self, src: &[u8], dst: &mut [u8]) -> Result<()> {
         ensure!(self.decompress(src, dst)? == dst.len(), "the round trip lost data");
         Ok(())
+    }
+}
+
+/// Two codecs that share nothing, each with a thread and half of the data: what two cores can give.
+pub struct Halves {
+    pub codecs: [Codec; 2],
+    /// The size of the first half's frame. The second's starts where the room for the first ends.
+    pub first_size: usize,
+}
+
+fn both<T: Send>(
+    first: impl FnOnce() -> Result<T> + Send,
+    second: impl FnOnce() -> Result<T>,
+) -> Result<(T, T)> {
+    std::thread::scope(|scope| {
+        let (first, second) = (scope.spawn(first), second());
+        Ok((first.join().map_err(|_| anyhow!("a thread panicked"))??, second?))
+    })
+}
+
+impl Coder for Halves {
+    fn name(&self) -> String {
+        "two codecs".into()
+    }
+
+    fn encode(&mut self, src: &[u8], dst: &mut [u8]) -> Result<usize> {
+        let ([first, second], plain) = (&mut self.codecs, src.split_at(src.len() / 2));
+        let rooms = dst.split_at_mut(src.len());
+        let sizes = both(|| first.encode(plain.0, rooms.0), || second.encode(plain.1, rooms.1))?;
+        self.first_size = sizes.0;
+        Ok(src.len() + sizes.1)
+    }
+
+    fn decode(&mut self, src: &[u8], dst: &mut [u8]) -> Result<()> {
+        let ([first, second], frames) =
+            (&mut self.codecs, (&src[..self.first_size], &src[dst.len()..]));
+        let plain = dst.split_at_mut(dst.len() / 2);
+        both(|| first.decode(frames.0, plain.0), || second.decode(frames.1, plain.1)).map(drop)
     }
 }
 

@@ -1,9 +1,9 @@
 //! Threads and streams, against the plain one-shot call.
 
 use super::Bench;
-use crate::ours::{self, ENGINES, Streamed};
+use crate::ours::{self, ENGINES, Halves, Streamed};
 use crate::report::{Cell, Target};
-use crate::timing::{Lane, Score, race, race_for_medians};
+use crate::timing::{Coder, Lane, Score, race, race_for_medians};
 use anyhow::Result;
 use huffkit::{Engine, Param, Width};
 
@@ -25,17 +25,26 @@ pub fn threads(bench: &mut Bench<'_>) -> Result<()> {
         return Ok(());
     }
     let caption = format!(
-        "The static engine on 64 MiB of {}: two threads against one, as medians.",
+        "The static engine on 64 MiB of {}: two threads against one, as medians. The last column \
+         has the ratios of two separate codecs on half each, which is what the machine can give.",
         bench.inputs.text().0
     );
-    bench.report.table(&caption, &["Symbols", "Encode", "Decode", "Two threads", "One"]);
+    bench
+        .report
+        .table(&caption, &["Symbols", "Encode", "Decode", "Two threads", "One", "Separate"]);
     for width in [Width::U8, Width::U16] {
         let data = bench.inputs.text_of_size(width, 64 << 20);
         let mut two = ours::codec(Engine::Static, width, &[Param::Threads(2)])?;
-        let mut one = ours::codec(Engine::Static, width, &[])?;
-        let scores =
-            race_for_medians(&mut [Lane::whole(&mut two, &data), Lane::whole(&mut one, &data)])?;
-        bench.report.row(row(format!("{} bits", width.bits()), &scores, 1.6));
+        let new_codec = || ours::codec(Engine::Static, width, &[]);
+        let mut one = new_codec()?;
+        let mut halves = Halves { codecs: [new_codec()?, new_codec()?], first_size: 0 };
+        let coders: [&mut dyn Coder; 3] = [&mut two, &mut one, &mut halves];
+        let scores = race_for_medians(&mut coders.map(|coder| Lane::whole(coder, &data)))?;
+        let most = scores[2].over(scores[1]);
+        let most = Cell::text(format!("{:.2} / {:.2}", most.encode, most.decode));
+        bench
+            .report
+            .row(row(format!("{} bits", width.bits()), &scores, 1.6).into_iter().chain([most]));
     }
     Ok(())
 }
