@@ -25,6 +25,13 @@ impl StaticCoder {
         Self { backend, bytes: ByteCoder::new(backend), wide: WideCoder::new(backend) }
     }
 
+    /// Says how many plain bytes the next blocks have together. It changes only their speed.
+    #[inline]
+    pub fn expect(&mut self, size: usize) {
+        // Less is likely to be in the cache already, where looking ahead costs a few percent.
+        self.bytes.looks_ahead = size >= 512 << 10;
+    }
+
     #[inline]
     pub fn encode(&mut self, width: Width, src: &[u8], dst: &mut [u8]) -> Result<Option<usize>> {
         match width {

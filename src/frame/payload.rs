@@ -38,6 +38,7 @@ impl BlockCoder<'_> {
         crc: &mut Option<u32>,
         dst: &mut [u8],
     ) -> Result<usize> {
+        self.static_coder.expect(src.len());
         let mut written = 0;
         for plain in src.chunks(block_size) {
             written += self.encode(plain, Place::default(), &mut dst[written..])?;
@@ -54,6 +55,7 @@ impl BlockCoder<'_> {
         crc: &mut Option<u32>,
         dst: &mut [u8],
     ) -> Result<(usize, usize)> {
+        self.static_coder.expect(dst.len());
         let (mut consumed, mut written) = (0, 0);
         while let Some(block) = cursor.next(&src[consumed..], dst.len() - written)? {
             let payload = &src[consumed + block.size..][..block.payload_size];

@@ -12,7 +12,6 @@ const CODED_LINES: usize = 2;
 /// Some kernels wait for memory and others leave it idle. The idle ones take these steps, which
 /// makes buffers that outgrow the cache a third quicker. A fetch is only a hint: it reads nothing
 /// and cannot fault, so the addresses may lie outside any buffer.
-#[derive(Clone, Copy, Default)]
 pub(crate) struct Lookahead {
     plain: usize,
     coded: usize,
@@ -20,9 +19,9 @@ pub(crate) struct Lookahead {
 }
 
 impl Lookahead {
-    /// For the work on `lanes` lanes. Less than a whole chunk is the end of the data.
-    pub fn new(lanes: usize, plain: usize, coded: usize) -> Self {
-        let steps = if lanes == CHUNK_LANES { lanes.div_ceil(PLAIN_LINES * LINE) } else { 0 };
+    /// Starts at two addresses. Unless it is `wanted`, its steps do nothing.
+    pub fn new(wanted: bool, plain: usize, coded: usize) -> Self {
+        let steps = if wanted { CHUNK_LANES.div_ceil(PLAIN_LINES * LINE) } else { 0 };
         Self { plain, coded, steps }
     }
 

@@ -15,6 +15,7 @@ pub(super) const STAGE_PLANES: usize = STAGE_LEVELS + 1;
 pub(super) struct Scratch<'a> {
     pub planes: &'a mut [[Plane; STAGE_PLANES]],
     pub bytes: &'a mut [Bytes],
+    pub looks_ahead: bool,
 }
 
 impl Scratch<'_> {
@@ -22,7 +23,11 @@ impl Scratch<'_> {
     fn split(&mut self) -> (&mut [Plane; STAGE_PLANES], &mut Bytes, Scratch<'_>) {
         let (planes, later_planes) = self.planes.split_at_mut(1);
         let (bytes, later_bytes) = self.bytes.split_at_mut(1);
-        (&mut planes[0], &mut bytes[0], Scratch { planes: later_planes, bytes: later_bytes })
+        (
+            &mut planes[0],
+            &mut bytes[0],
+            Scratch { planes: later_planes, bytes: later_bytes, looks_ahead: false },
+        )
     }
 }
 
@@ -74,10 +79,12 @@ pub(super) fn encode(
     dst: &mut [u8],
 ) -> Option<usize> {
     let ((shape, codes), lanes) = (&stages[0], symbols.len());
+    let looks_ahead = scratch.looks_ahead;
     let ([planes @ .., open], spare, later) = scratch.split();
     let mut written = 0;
     // The next block is counted before any of it is coded, so the plain data is a block ahead.
-    let ahead = &mut Lookahead::new(lanes, beyond(symbols, BLOCK_SIZE), beyond(dst, CODED_AHEAD));
+    let ahead =
+        &mut Lookahead::new(looks_ahead, beyond(symbols, BLOCK_SIZE), beyond(dst, CODED_AHEAD));
     backend.split(codes, symbol_limit, symbols, planes);
     let escaped = descend(backend, shape, lanes, (planes, open), |plane, open| {
         let dst = &mut dst[written..];
@@ -111,9 +118,10 @@ pub(super) fn decode(
     dst: &mut [u8],
 ) -> Result<usize> {
     let ((shape, leaves), lanes) = (&stages[0], dst.len());
+    let looks_ahead = scratch.looks_ahead;
     let ([planes @ .., open], spare, later) = scratch.split();
     let mut used = 0;
-    let ahead = &mut Lookahead::new(lanes, beyond(dst, 0), beyond(src, CODED_AHEAD));
+    let ahead = &mut Lookahead::new(looks_ahead, beyond(dst, 0), beyond(src, CODED_AHEAD));
     let escaped = descend(backend, shape, lanes, (planes, open), |plane, open| {
         let mut bits = &src[used..];
         if bits.len() < reach(lanes) {

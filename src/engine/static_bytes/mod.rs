@@ -29,6 +29,8 @@ pub(crate) const BLOCK_SIZE: usize = 64 << 10;
 /// Codes blocks of 1 byte to 16 MiB. It allocates once, in its first call.
 pub(crate) struct ByteCoder {
     backend: Backend,
+    /// Whether to fetch the memory that later chunks and blocks will need.
+    pub looks_ahead: bool,
     encoding: Vec<(Shape, [u8; 256])>,
     decoding: Vec<(Shape, Leaves)>,
     planes: Vec<Plane>,
@@ -39,6 +41,7 @@ impl ByteCoder {
     pub fn new(backend: Backend) -> Self {
         Self {
             backend,
+            looks_ahead: false,
             encoding: Vec::new(),
             decoding: Vec::new(),
             planes: Vec::new(),
@@ -75,7 +78,11 @@ impl ByteCoder {
         })?;
         let limit = if lengths.present()[2..] == [0, 0] { 128 } else { 256 };
         for symbols in src.chunks(CHUNK_LANES) {
-            let scratch = Scratch { planes: self.planes.as_chunks_mut().0, bytes: &mut self.bytes };
+            let scratch = Scratch {
+                planes: self.planes.as_chunks_mut().0,
+                bytes: &mut self.bytes,
+                looks_ahead: self.looks_ahead,
+            };
             match chunk::encode(
                 self.backend,
                 &self.encoding,
@@ -101,7 +108,11 @@ impl ByteCoder {
             stage.write_leaves(self.backend, &mut self.decoding[number].1);
         })?;
         for symbols in dst.chunks_mut(CHUNK_LANES) {
-            let scratch = Scratch { planes: self.planes.as_chunks_mut().0, bytes: &mut self.bytes };
+            let scratch = Scratch {
+                planes: self.planes.as_chunks_mut().0,
+                bytes: &mut self.bytes,
+                looks_ahead: self.looks_ahead,
+            };
             used += chunk::decode(self.backend, &self.decoding, &src[used..], scratch, symbols)?;
         }
         Ok(used)
