@@ -29,9 +29,15 @@ pub(super) fn from_counts(counts: &[u32; 256], aim: Aim) -> Lengths {
     let floor = total >> LIMIT;
     let mut keys = [0u32; 256];
     let mut present = 0;
-    for (byte, &count) in counts.iter().enumerate() {
-        keys[present % 256] = count.clamp(floor, (1 << 24) - 1) << 8 | byte as u32;
-        present += usize::from(count != 0);
+    for (group, counts) in counts.as_chunks::<16>().0.iter().enumerate() {
+        // Text leaves whole groups empty, and one vector test skips each.
+        if counts.iter().fold(0, |any, count| any | count) == 0 {
+            continue;
+        }
+        for (byte, &count) in (group as u32 * 16..).zip(counts) {
+            keys[present % 256] = count.max(floor).min((1 << 24) - 1) << 8 | byte;
+            present += usize::from(count != 0);
+        }
     }
     let keys = &mut keys[..present];
     keys.sort_unstable();
@@ -69,21 +75,20 @@ const DEPTHS: usize = 32;
 
 /// Huffman's construction on two queues: the sorted leaves, and the inner nodes as they are made.
 fn leaves_by_depth(keys: &[u32]) -> [u16; DEPTHS] {
-    let (mut leaves, mut inner) = ([u32::MAX; 257], [u32::MAX; 256]);
+    let (mut leaves, mut inner) = ([u32::MAX; 258], [u32::MAX; 257]);
     leaves.iter_mut().zip(keys).for_each(|(leaf, key)| *leaf = key >> 8);
     // For each inner node, how many inner nodes had found a parent when it was made.
     let mut adopted_before = [0u8; 256];
     let (mut leaf, mut adopted) = (0, 0);
     for node in 0..keys.len() - 1 {
         adopted_before[node] = adopted as u8;
-        let mut weight = 0;
-        for _ in 0..2 {
-            let take_leaf = leaves[leaf] <= inner[adopted];
-            weight += leaves[leaf].min(inner[adopted]);
-            leaf += usize::from(take_leaf);
-            adopted += usize::from(!take_leaf);
-        }
-        inner[node] = weight;
+        // The two lightest are chosen at once, which halves the wait for loads.
+        let (next_leaves, next_inner) = (&leaves[leaf..][..2], &inner[adopted..][..2]);
+        let leaves_taken = usize::from(next_leaves[0] <= next_inner[1])
+            + usize::from(next_leaves[1] <= next_inner[0]);
+        inner[node] = next_leaves[0].min(next_inner[1]) + next_leaves[1].min(next_inner[0]);
+        leaf += leaves_taken;
+        adopted += 2 - leaves_taken;
     }
 
     // The inner nodes of one depth are consecutive, and adopted those of the next.
