@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SLOTS = 3, MAX_DATA = 10000, MAX_ITEMS = 300 };
+enum { SLOTS = 3, MAX_DATA = 10000, AMPLE_ROOM = 2 * MAX_DATA, MAX_ITEMS = 300 };
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -84,7 +84,7 @@ static buffer allocate(size_t size) {
 
 /* Room for a result: mostly ample. */
 static buffer choose_room(void) {
-    return allocate(choose(4) == 3 ? choose_size() : 2 * MAX_DATA);
+    return allocate(choose(4) == 3 ? choose_size() : AMPLE_ROOM);
 }
 
 /* `bytes` may lie in `*place`. */
@@ -102,11 +102,12 @@ static int succeeded(huffkit_status status) {
     return status == HUFFKIT_OK;
 }
 
-/* Frees `room`. After a success, its first `*size` bytes become data for later calls. */
+/* Frees `room`. After a success, its first `*size` bytes become data for later calls. They are cut
+ * short, or a table of long codes would multiply the data each time it is coded again. */
 static void keep(huffkit_status status, buffer room, const size_t *size) {
     if (succeeded(status)) {
         REQUIRE(*size <= room.size);
-        store(choose_data(), room.bytes, *size);
+        store(choose_data(), room.bytes, *size < AMPLE_ROOM ? *size : AMPLE_ROOM);
     }
     free(room.bytes);
 }
