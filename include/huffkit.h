@@ -261,11 +261,24 @@ huffkit_status huffkit_decompress_stream(huffkit_codec *codec,
 
 /* ==== From one `FILE` to another ============================================================== */
 
+/** Private: a C runtime's `fread`, `fwrite`, `fflush`, `feof`, `ferror` and `&errno`. */
+typedef struct {
+    size_t (*read)(void*, size_t, size_t, FILE*);
+    size_t (*write)(const void*, size_t, size_t, FILE*);
+    int (*flush)(FILE*);
+    int (*has_ended)(FILE*);
+    int (*has_failed)(FILE*);
+    int *cause;
+} huffkit_stdio_;
+
 /**
  * Compresses the rest of `src` to `dst`, and flushes `dst`. Both are open in binary mode, and may
  * be pipes: neither is sought in or closed. After `HUFFKIT_ERROR_IO`, `ferror` tells which failed.
  *
  * The thread can be cancelled while it reads or writes. Then reset or free the codec.
+ *
+ * On Windows a `FILE` belongs to one C runtime, and a program may have several. So there this name
+ * and the next are macros for inline functions, which use the caller's runtime.
  */
 huffkit_status huffkit_compress_file(huffkit_codec *codec, FILE *src, FILE *dst);
 
@@ -274,6 +287,13 @@ huffkit_status huffkit_compress_file(huffkit_codec *codec, FILE *src, FILE *dst)
  * `huffkit_compress_file`. After a failure, discard what was written.
  */
 huffkit_status huffkit_decompress_file(huffkit_codec *codec, FILE *src, FILE *dst);
+
+/** Private: either call above, on files of the given C runtime. */
+huffkit_status huffkit_code_file_(huffkit_codec *codec,
+                                  int32_t decompresses,
+                                  FILE *src,
+                                  FILE *dst,
+                                  const huffkit_stdio_ *runtime);
 
 /* ==== Parameters ============================================================================== */
 
@@ -1273,5 +1293,34 @@ const char *huffkit_version(void);
 #ifdef __cplusplus
 }
 #endif
+
+/* A FILE is read and written only by the C runtime that opened it, which is the caller's. */
+#ifdef _WIN32
+#include <errno.h>
+
+static __inline huffkit_status huffkit_code_own_file_(huffkit_codec *codec, int32_t decompresses,
+                                                      FILE *src, FILE *dst) {
+    huffkit_stdio_ runtime;
+    runtime.read = fread;
+    runtime.write = fwrite;
+    runtime.flush = fflush;
+    runtime.has_ended = feof;
+    runtime.has_failed = ferror;
+    runtime.cause = &errno;
+    return huffkit_code_file_(codec, decompresses, src, dst, &runtime);
+}
+
+static __inline huffkit_status huffkit_compress_file_(huffkit_codec *codec, FILE *src, FILE *dst) {
+    return huffkit_code_own_file_(codec, 0, src, dst);
+}
+
+static __inline huffkit_status huffkit_decompress_file_(huffkit_codec *codec, FILE *src,
+                                                        FILE *dst) {
+    return huffkit_code_own_file_(codec, 1, src, dst);
+}
+
+#define huffkit_compress_file huffkit_compress_file_
+#define huffkit_decompress_file huffkit_decompress_file_
+#endif /* _WIN32 */
 
 #endif

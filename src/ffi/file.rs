@@ -2,18 +2,21 @@
 
 use super::codec::huffkit_codec;
 use super::guard::{fail, with_handle};
-use super::pointers::{NULL, handle_mut, text};
+use super::pointers::{NULL, handle, handle_mut, store_optional, text};
 use super::status::{HUFFKIT_OK, huffkit_status, status_of};
+use super::stdio;
 use crate::codec::{Direction, Need, Pump};
 use crate::{Error, ErrorKind, Result};
+use core::ffi::{c_int, c_void};
 use libc::FILE;
-use std::ffi::{c_int, c_void};
-use std::io;
 
 /// Compresses the rest of `src` to `dst`, and flushes `dst`. Both are open in binary mode, and may
 /// be pipes: neither is sought in or closed. After `HUFFKIT_ERROR_IO`, `ferror` tells which failed.
 ///
 /// The thread can be cancelled while it reads or writes. Then reset or free the codec.
+///
+/// On Windows a `FILE` belongs to one C runtime, and a program may have several. So there this name
+/// and the next are macros for inline functions, which use the caller's runtime.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn huffkit_compress_file(
     codec: *mut huffkit_codec,
@@ -21,7 +24,7 @@ pub unsafe extern "C-unwind" fn huffkit_compress_file(
     dst: *mut FILE,
 ) -> huffkit_status {
     // SAFETY: the header's rules for pointers.
-    unsafe { copy(codec, Direction::Compress, src, dst) }
+    unsafe { huffkit_code_file_(codec, 0, src, dst, &stdio::own()) }
 }
 
 /// Decompresses all the frames in the rest of `src` to `dst`, in the manner of
@@ -33,37 +36,38 @@ pub unsafe extern "C-unwind" fn huffkit_decompress_file(
     dst: *mut FILE,
 ) -> huffkit_status {
     // SAFETY: the header's rules for pointers.
-    unsafe { copy(codec, Direction::Decompress, src, dst) }
+    unsafe { huffkit_code_file_(codec, 1, src, dst, &stdio::own()) }
 }
 
-// Cancelling a thread unwinds it from inside these. So they are called outside the guards, from
-// functions that have nothing to drop.
-/// cbindgen:ignore
-mod stdio {
-    use super::{FILE, c_int, c_void};
-
-    unsafe extern "C-unwind" {
-        pub fn fread(buffer: *mut c_void, size: usize, count: usize, file: *mut FILE) -> usize;
-        pub fn fwrite(bytes: *const c_void, size: usize, count: usize, file: *mut FILE) -> usize;
-        pub fn fflush(file: *mut FILE) -> c_int;
-    }
+/// Private: a C runtime's `fread`, `fwrite`, `fflush`, `feof`, `ferror` and `&errno`.
+// Cancelling a thread unwinds it from inside the first three. So they are called outside the guards,
+// from functions that have nothing to drop.
+#[repr(C)]
+pub struct huffkit_stdio_ {
+    pub read: unsafe extern "C-unwind" fn(*mut c_void, usize, usize, *mut FILE) -> usize,
+    pub write: unsafe extern "C-unwind" fn(*const c_void, usize, usize, *mut FILE) -> usize,
+    pub flush: unsafe extern "C-unwind" fn(*mut FILE) -> c_int,
+    pub has_ended: unsafe extern "C" fn(*mut FILE) -> c_int,
+    pub has_failed: unsafe extern "C" fn(*mut FILE) -> c_int,
+    pub cause: *mut c_int,
 }
 
-/// Each pointer is NULL, or a live handle or an open file.
-unsafe fn copy(
+/// Private: either call above, on files of the given C runtime.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn huffkit_code_file_(
     codec: *mut huffkit_codec,
-    direction: Direction,
+    decompresses: i32,
     src: *mut FILE,
     dst: *mut FILE,
+    runtime: *const huffkit_stdio_,
 ) -> huffkit_status {
-    // SAFETY: the caller's promise.
-    let handle = match unsafe { handle_mut(codec) } {
-        Ok(handle) => handle,
-        Err(error) => return status_of(error.kind()),
+    // SAFETY: the header's rules for pointers.
+    let (runtime, handle) = match unsafe { (handle(runtime), handle_mut(codec)) } {
+        (_, Err(error)) => return status_of(error.kind()),
+        (Ok(runtime), Ok(handle)) if !src.is_null() && !dst.is_null() => (runtime, handle),
+        (_, Ok(handle)) => return fail(handle, NULL),
     };
-    if src.is_null() || dst.is_null() {
-        return fail(handle, NULL);
-    }
+    let direction = if decompresses == 0 { Direction::Compress } else { Direction::Decompress };
     if src == dst {
         return fail(handle, Error::invalid_argument("the input and the output are one FILE"));
     }
@@ -75,8 +79,8 @@ unsafe fn copy(
         return status;
     }
     // SAFETY: the file is open.
-    let dst_had_failed = unsafe { libc::ferror(dst) } != 0;
-    let mut files = Files { src, dst, dst_had_failed, errno: 0 };
+    let dst_had_failed = unsafe { (runtime.has_failed)(dst) } != 0;
+    let mut files = Files { runtime, src, dst, dst_had_failed, errno: 0 };
     let status = run(handle, &mut files).unwrap_or_else(|error| fail(handle, error));
     if files.errno != 0 {
         // SAFETY: `strerror` gives a string that lasts until it is called again.
@@ -117,8 +121,9 @@ fn run(handle: &mut huffkit_codec, files: &mut Files) -> Result<huffkit_status> 
 const READING_FAILED: &str = "reading the input failed";
 const WRITING_FAILED: &str = "writing the output failed";
 
-/// Two open files.
-struct Files {
+/// Two open files, and the C runtime that opened them.
+struct Files<'a> {
+    runtime: &'a huffkit_stdio_,
     src: *mut FILE,
     dst: *mut FILE,
     /// Whether its error indicator was set before the call, and so tells nothing.
@@ -127,56 +132,55 @@ struct Files {
     errno: i32,
 }
 
-impl Files {
+impl Files<'_> {
     fn flush(&mut self) -> Result<()> {
-        forget_errno();
+        self.forget_errno();
         // SAFETY: the file is open.
-        self.check_written(unsafe { stdio::fflush(self.dst) } == 0)
+        self.check_written(unsafe { (self.runtime.flush)(self.dst) } == 0)
     }
 
     /// On a line-buffered file, glibc claims success for a write whose flush has failed.
     fn check_written(&mut self, claimed: bool) -> Result<()> {
         // SAFETY: the file is open.
-        let has_failed = !self.dst_had_failed && unsafe { libc::ferror(self.dst) } != 0;
+        let has_failed =
+            !self.dst_had_failed && unsafe { (self.runtime.has_failed)(self.dst) } != 0;
         if claimed && !has_failed { Ok(()) } else { Err(self.fail(WRITING_FAILED)) }
     }
 
     fn fail(&mut self, message: &'static str) -> Error {
-        self.errno = io::Error::last_os_error().raw_os_error().unwrap_or(0);
+        // SAFETY: the pointer is NULL, or to this thread's `errno`.
+        self.errno = unsafe { self.runtime.cause.as_ref() }.map_or(0, |&errno| errno);
         Error::new(ErrorKind::Io, message)
+    }
+
+    /// A file can fall short without setting `errno`, and an older cause must not be named then.
+    fn forget_errno(&mut self) {
+        // SAFETY: the pointer is NULL, or to this thread's `errno`.
+        unsafe { store_optional(self.runtime.cause, 0) };
     }
 }
 
 // A call that a signal interrupts fails, as it does in any stdio loop: the program has asked for
 // that by leaving out SA_RESTART, and stdio may have dropped what it had buffered.
-impl Files {
+impl Files<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
-        forget_errno();
+        self.forget_errno();
         // SAFETY: the file is open, and the buffer has that length.
         let (size, ended) = unsafe {
             // A terminal would wait for a second end of input.
-            if libc::feof(self.src) != 0 {
+            if (self.runtime.has_ended)(self.src) != 0 {
                 return Ok(0);
             }
-            let size = stdio::fread(buffer.as_mut_ptr().cast(), 1, buffer.len(), self.src);
-            (size, libc::feof(self.src) != 0)
+            let size = (self.runtime.read)(buffer.as_mut_ptr().cast(), 1, buffer.len(), self.src);
+            (size, (self.runtime.has_ended)(self.src) != 0)
         };
         if size == buffer.len() || ended { Ok(size) } else { Err(self.fail(READING_FAILED)) }
     }
 
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        forget_errno();
+        self.forget_errno();
         // SAFETY: the file is open, and the buffer has that length.
-        let size = unsafe { stdio::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.dst) };
+        let size = unsafe { (self.runtime.write)(bytes.as_ptr().cast(), 1, bytes.len(), self.dst) };
         self.check_written(size == bytes.len())
-    }
-}
-
-/// A file can fall short without setting `errno`, and an older cause must not be named then.
-fn forget_errno() {
-    #[cfg(target_os = "linux")]
-    // SAFETY: the pointer is to this thread's `errno`.
-    unsafe {
-        *libc::__errno_location() = 0;
     }
 }

@@ -14,6 +14,7 @@ mod one_shot;
 
 mod stream;
 
+#[cfg(any(unix, windows))]
 mod file;
 
 mod params;
@@ -37,6 +38,8 @@ mod guard;
 mod no_backtrace;
 mod panics;
 mod pointers;
+#[cfg(any(unix, windows))]
+pub(crate) mod stdio;
 pub(crate) mod threads;
 
 // No part of the C ABI.

@@ -15,7 +15,7 @@ fn committed_path() -> PathBuf {
 /// The lines outside comments, each with whether a comment ends just above it.
 fn code_lines() -> impl Iterator<Item = (&'static str, bool)> {
     let previous = std::iter::once("").chain(GENERATED.lines());
-    (GENERATED.lines().zip(previous))
+    (c::exported_part(GENERATED).lines().zip(previous))
         .filter(|(line, _)| !line.starts_with("/*") && !line.starts_with(" *"))
         .map(|(line, previous)| (line, previous.ends_with(" */")))
 }

@@ -48,3 +48,8 @@ pub fn launcher(program: &Path) -> Command {
     command.env("LD_LIBRARY_PATH", library_folder());
     command
 }
+
+/// What `huffkit.h` declares for the library to export: all before its inline code for Windows.
+pub fn exported_part(header: &str) -> &str {
+    header.split_once("#ifdef _WIN32").expect("the header has a part for Windows").0
+}

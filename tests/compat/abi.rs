@@ -22,6 +22,7 @@ fn is_word(letter: char) -> bool {
 
 /// What a header declares, without its version and the names of parameters, which may change.
 fn declarations(header: &str) -> Vec<String> {
+    let header = c::exported_part(header);
     let code: String =
         header.split("/*").map(|part| part.split_once("*/").map_or(part, |(_, c)| c)).collect();
     let (mut found, mut open) = (Vec::new(), Vec::new());
