@@ -1,25 +1,106 @@
-# For FetchContent and add_subdirectory: builds the libraries with cargo, and gives the same targets
-# as find_package(huffkit). To install huffkit, use the Makefile.
+# Builds huffkit with cargo and installs it, with no make or shell. Under FetchContent or
+# add_subdirectory it gives the same targets as find_package(huffkit). See docs/install.md.
 cmake_minimum_required(VERSION 3.16)
-execute_process(COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/packaging/version"
-  OUTPUT_VARIABLE version OUTPUT_STRIP_TRAILING_WHITESPACE)
+file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9.]+" version "${version}")
 project(huffkit VERSION ${version} LANGUAGES C)
 
-find_program(HUFFKIT_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
+string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" is_top_level)
+option(HUFFKIT_INSTALL "Add huffkit's install rules" ${is_top_level})
+option(HUFFKIT_COMMAND "Build the huffkit command" ${is_top_level})
+set(HUFFKIT_RUST_TARGET "" CACHE STRING "Rust's name for the system, if not the C compiler's")
+set(HUFFKIT_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds huffkit")
+
+find_program(HUFFKIT_CARGO cargo NO_CMAKE_FIND_ROOT_PATH
+  HINTS ENV PATH "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin")
 if(NOT HUFFKIT_CARGO)
   message(FATAL_ERROR "huffkit is built with Rust: install it, or set HUFFKIT_CARGO to cargo's path")
 endif()
-set(HUFFKIT_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds huffkit")
+get_filename_component(beside_cargo "${HUFFKIT_CARGO}" DIRECTORY)
+find_program(HUFFKIT_RUSTC rustc HINTS "${beside_cargo}" NO_CMAKE_FIND_ROOT_PATH)
+if(NOT HUFFKIT_RUSTC)
+  message(FATAL_ERROR "rustc is not beside ${HUFFKIT_CARGO}: set HUFFKIT_RUSTC to its path")
+endif()
 
-set(libdir "${PROJECT_BINARY_DIR}/lib")
-add_custom_target(huffkit_cargo
-  COMMAND "${CMAKE_COMMAND}" -E env
-    "CARGO=${HUFFKIT_CARGO}" "CARGO_TARGET_DIR=${HUFFKIT_CARGO_TARGET_DIR}"
-    "${PROJECT_SOURCE_DIR}/packaging/build-library" "${libdir}"
-  BYPRODUCTS "${libdir}/libhuffkit.so.${PROJECT_VERSION_MAJOR}" "${libdir}/libhuffkit.a"
-  USES_TERMINAL VERBATIM)
+# What the builder is told.
+set(environment "CARGO=${HUFFKIT_CARGO}" "CARGO_TARGET_DIR=${HUFFKIT_CARGO_TARGET_DIR}")
+set(options "")
+set(rust_target "${HUFFKIT_RUST_TARGET}")
+if(NOT rust_target)
+  include(packaging/rust-target.cmake)
+  huffkit_find_rust_target(rust_target)
+endif()
+if(rust_target)
+  message(STATUS "huffkit is built for ${rust_target}")
+  list(APPEND options --target ${rust_target})
+endif()
+if(APPLE AND CMAKE_OSX_DEPLOYMENT_TARGET)
+  list(APPEND environment "MACOSX_DEPLOYMENT_TARGET=${CMAKE_OSX_DEPLOYMENT_TARGET}")
+endif()
+if(WIN32 AND NOT MINGW)
+  # On Windows, Rust finds Visual Studio's linker and libraries by itself.
+  if(NOT CMAKE_HOST_WIN32)
+    list(APPEND options --linker "${CMAKE_LINKER}")
+  endif()
+elseif(CMAKE_CROSSCOMPILING OR MINGW)
+  list(APPEND options --linker "${CMAKE_C_COMPILER}")
+endif()
+if(CMAKE_CROSSCOMPILING)
+  separate_arguments(link_args NATIVE_COMMAND "${CMAKE_C_COMPILER_ARG1} ${CMAKE_SHARED_LINKER_FLAGS}")
+  if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILE_OPTIONS_TARGET AND (MINGW OR NOT WIN32))
+    list(APPEND link_args "--target=${CMAKE_C_COMPILER_TARGET}")
+  endif()
+  if(APPLE AND CMAKE_OSX_SYSROOT)
+    list(APPEND environment "SDKROOT=${CMAKE_OSX_SYSROOT}")
+  elseif(CMAKE_SYSROOT)
+    list(APPEND link_args "--sysroot=${CMAKE_SYSROOT}")
+  endif()
+  foreach(argument IN LISTS link_args)
+    list(APPEND options --link-arg "${argument}")
+  endforeach()
+  foreach(tool AR NM OBJCOPY)
+    if(CMAKE_${tool})
+      list(APPEND environment "${tool}=${CMAKE_${tool}}")
+    endif()
+  endforeach()
+endif()
+
+set(builder "${PROJECT_BINARY_DIR}/builder")
+if(CMAKE_HOST_WIN32)
+  string(APPEND builder .exe)
+endif()
+file(GLOB builder_sources packaging/builder/*.rs)
+add_custom_command(OUTPUT "${builder}"
+  COMMAND "${HUFFKIT_RUSTC}" --edition 2024 packaging/builder/main.rs -o "${builder}"
+  DEPENDS ${builder_sources} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
+add_custom_target(huffkit_builder DEPENDS "${builder}")
+
+# Adds a target that has the builder put `product` into `folder`. Further arguments name its files.
+function(_huffkit_add_build name product folder)
+  add_custom_target(${name}
+    COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${builder}" ${product} "${folder}" ${options}
+    BYPRODUCTS ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
+  add_dependencies(${name} huffkit_builder)
+  if(is_top_level OR HUFFKIT_INSTALL OR product STREQUAL "command")
+    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL FALSE)
+  endif()
+endfunction()
 
 include(packaging/huffkit-targets.cmake)
-huffkit_add_targets("${libdir}" "${PROJECT_SOURCE_DIR}/include" ${PROJECT_VERSION_MAJOR} GLOBAL)
+huffkit_describe_files(${PROJECT_VERSION_MAJOR})
+set(libdir "${PROJECT_BINARY_DIR}/lib")
+set(files ${shared} ${import} ${static})
+list(TRANSFORM files PREPEND "${libdir}/")
+_huffkit_add_build(huffkit_cargo library "${libdir}" ${files})
+huffkit_add_targets("${libdir}" "${libdir}" "${PROJECT_SOURCE_DIR}/include" ${PROJECT_VERSION_MAJOR} GLOBAL)
 add_dependencies(huffkit::huffkit huffkit_cargo)
 add_dependencies(huffkit::static huffkit_cargo)
+
+if(HUFFKIT_COMMAND)
+  set(command "${PROJECT_BINARY_DIR}/bin/huffkit${CMAKE_EXECUTABLE_SUFFIX}")
+  _huffkit_add_build(huffkit_command command "${PROJECT_BINARY_DIR}/bin" "${command}")
+endif()
+
+if(HUFFKIT_INSTALL)
+  include(packaging/install.cmake)
+endif()

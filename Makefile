@@ -1,40 +1,35 @@
 # `make` builds the libraries and the command under build/. docs/install.md lists the targets.
+#
+# BSD make and macOS's GNU make 3.81 read this file too, so it has no functions, conditionals or
+# pattern rules. What needs them goes into a script, which gets the command line's variables in its
+# environment.
 
 PREFIX ?= /usr/local
 LIBDIR ?= lib
+BUILD ?= build
 CARGO ?= cargo
 CFLAGS ?= -O2
-export PREFIX LIBDIR DESTDIR CARGO CARGO_TARGET_DIR
 
-CARGO_TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
-SOURCES := Cargo.toml Cargo.lock build.rs core/Cargo.toml $(shell find src core/src -name '*.rs')
-LIBRARY := build/lib/libhuffkit.a
-COMMAND := build/bin/huffkit
-DEMOS := build/demo_8bit build/demo_16bit
+PLACES = BUILD="$(BUILD)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)"
 
-.PHONY: all library demo test test-long lint header golden bench install uninstall dist clean
-.DELETE_ON_ERROR:
+.PHONY: all library command demo test test-long lint header golden bench install uninstall dist clean
 
-all: $(LIBRARY) $(COMMAND)
+all: library command
 
-library: $(LIBRARY)
+library:
+	@packaging/build --if-stale library "$(BUILD)/lib"
 
-# These two are files with prerequisites, so that `sudo make install` after `make` needs no cargo.
-$(LIBRARY): $(SOURCES) packaging/build-library
-	packaging/build-library build/lib
-	@touch $@
+command:
+	@packaging/build --if-stale command "$(BUILD)/bin"
 
-$(COMMAND): $(SOURCES)
-	$(CARGO) build --locked --release --bin huffkit
-	install -D "$(CARGO_TARGET_DIR)/release/huffkit" $@
-
-build/demo_%: c_tests/demo_%.c $(wildcard c_tests/*.h) include/huffkit.h $(LIBRARY)
-	$(CC) $(CFLAGS) -Wall -Wextra -Iinclude $< -o $@ -Lbuild/lib -lhuffkit -Wl,-rpath,'$$ORIGIN/lib'
-
-demo: DEMO_FILES = $(if $(FILE),"$(FILE)",include/huffkit.h build/lib/libhuffkit.so)
-demo: $(DEMOS)
-	build/demo_8bit $(DEMO_FILES)
-	build/demo_16bit $(DEMO_FILES)
+demo: library
+	for demo in demo_8bit demo_16bit; do \
+		$(CC) $(CFLAGS) -Wall -Wextra -Iinclude c_tests/$$demo.c -o "$(BUILD)/$$demo" \
+			-L"$(BUILD)/lib" -lhuffkit -Wl,-rpath,"$$(cd "$(BUILD)/lib" && pwd)" || exit; \
+		if [ -n "$(FILE)" ]; then set -- "$(FILE)"; \
+		else set -- include/huffkit.h "$(BUILD)"/lib/libhuffkit.*.*.*; fi; \
+		"$(BUILD)/$$demo" "$$@" || exit; \
+	done
 
 test:
 	$(CARGO) test --locked --workspace
@@ -54,17 +49,17 @@ golden:
 
 # The peers are at their fastest when clang builds them.
 bench:
-	CFLAGS=-DNDEBUG $(if $(shell command -v clang),CC=clang) $(CARGO) run --release \
+	if command -v clang >/dev/null; then export CC=clang; fi; CFLAGS=-DNDEBUG $(CARGO) run --release \
 		--manifest-path bench/Cargo.toml --example race -- $(BENCH_ARGS) $(FILES)
 
 install: all
-	packaging/install
+	$(PLACES) packaging/install
 
 uninstall:
-	packaging/install --undo
+	$(PLACES) packaging/install --undo
 
 dist: all
-	packaging/dist
+	@BUILD="$(BUILD)" packaging/dist
 
 clean:
 	rm -rf build dist target bench/target fuzz/target bindings/python/*.egg-info

@@ -1,6 +1,6 @@
 //! Your own format: codes and look-up tables in your memory, for huffkit_inline.h.
 //!
-//! Nothing here catches a panic, since nothing here can panic. `packaging/build-library` gives each
+//! Nothing here catches a panic, since nothing here can panic. `packaging/builder` gives each
 //! call a member of its own in the static archive, and `.ci/install-c` checks that none holds any of
 //! Rust's runtime.
 

@@ -33,8 +33,9 @@ mod version;
 
 mod cancellation;
 mod guard;
-// Only packaging/build-library sets this. A Rust program must keep its backtraces.
-#[cfg(huffkit_private_runtime)]
+// Only packaging/builder sets this. A Rust program must keep its backtraces. Only ELF can hide a
+// symbol that rustc lists as an export.
+#[cfg(all(huffkit_private_runtime, unix, not(target_vendor = "apple")))]
 mod no_backtrace;
 mod panics;
 mod pointers;
