@@ -12,7 +12,7 @@ CFLAGS ?= -O2
 
 PLACES = BUILD="$(BUILD)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)"
 
-.PHONY: all library command demo test test-long lint header golden bench install uninstall dist clean
+.PHONY: all library command small demo test test-long lint header golden bench install uninstall dist clean
 
 all: library command
 
@@ -21,6 +21,9 @@ library:
 
 command:
 	@packaging/build --if-stale command "$(BUILD)/bin"
+
+small:
+	@packaging/build-small "$(BUILD)/small"
 
 demo: library
 	for demo in demo_8bit demo_16bit; do \

@@ -13,6 +13,7 @@ static void statuses_keep_their_numbers_and_have_their_own_words(void) {
         HUFFKIT_ERROR_INVALID_TABLE,     HUFFKIT_ERROR_MISSING_TABLE,
         HUFFKIT_ERROR_WRONG_TABLE,       HUFFKIT_ERROR_UNKNOWN_SYMBOL,
         HUFFKIT_ERROR_MISSING_SIZE,      HUFFKIT_ERROR_INTERNAL,
+        HUFFKIT_ERROR_LEFT_OUT,
     };
     for (huffkit_status status = 0; status < (huffkit_status)COUNT_OF(in_order); status++) {
         CHECK(in_order[status] == status);

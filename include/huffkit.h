@@ -106,6 +106,9 @@ typedef int32_t huffkit_status;
 /** A fault in huffkit itself. Please report it. */
 #define HUFFKIT_ERROR_INTERNAL 19
 
+/** The work needs a part that this build leaves out. Only a library from `make small` gives it. */
+#define HUFFKIT_ERROR_LEFT_OUT 20
+
 /** A few words on `status`: static text, never NULL. `huffkit_codec_error` tells more. */
 const char *huffkit_status_string(huffkit_status status);
 

@@ -49,6 +49,8 @@
 //! `cli`, the only default feature, builds the `huffkit` command. Turn it off in a library:
 //! `default-features = false`.
 
+extern crate alloc;
+
 mod codec;
 #[allow(unsafe_code)]
 mod ffi;

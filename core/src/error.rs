@@ -58,6 +58,8 @@ pub enum ErrorKind {
     MissingSize,
     /// A fault in huffkit itself.
     Internal,
+    /// The work needs a part that this build leaves out.
+    LeftOut,
 }
 
 /// A failure: its kind, and a message that names the cause.
@@ -113,6 +115,11 @@ impl Error {
         Self::new(ErrorKind::WrongState, template)
     }
 
+    #[doc(hidden)]
+    pub const fn left_out(template: &'static str) -> Self {
+        Self::new(ErrorKind::LeftOut, template)
+    }
+
     /// The same message under another kind.
     pub(crate) fn into_kind(self, kind: ErrorKind) -> Self {
         Self { kind, ..self }
@@ -130,6 +137,25 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    /// Hands `put` the message in pieces. Unlike `Display`, it needs no code of `core::fmt`.
+    #[doc(hidden)]
+    pub fn spell(&self, put: &mut dyn FnMut(&[u8])) {
+        let (mut rest, mut numbers) = (self.template.as_bytes(), self.numbers.iter());
+        while let Some(at) = rest.windows(2).position(|pair| pair == b"{}")
+            && let Some(&(mut number)) = numbers.next()
+        {
+            let (mut digits, mut start) = ([0; 20], 20);
+            while number > 0 || start == digits.len() {
+                start -= 1;
+                (digits[start], number) = (b'0' + (number % 10) as u8, number / 10);
+            }
+            put(&rest[..at]);
+            put(&digits[start..]);
+            rest = &rest[at + 2..];
+        }
+        put(rest);
+    }
 }
 
 /// Turns a panic into an error.
@@ -139,11 +165,20 @@ pub fn catch_panic<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(Error::PANIC))
 }
 
+/// Without `std`, no panic can be caught.
+#[cfg(not(feature = "std"))]
+#[inline]
+pub fn catch_panic<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    body()
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pieces = self.template.split("{}");
-        f.write_str(pieces.next().unwrap_or_default())?;
-        pieces.zip(self.numbers).try_for_each(|(piece, number)| write!(f, "{number}{piece}"))
+        let mut result = Ok(());
+        self.spell(&mut |piece| {
+            result = result.and_then(|()| f.write_str(str::from_utf8(piece).unwrap_or_default()));
+        });
+        result
     }
 }
 
@@ -164,6 +199,7 @@ impl From<Error> for io::Error {
             ErrorKind::NoMemory => return io::ErrorKind::OutOfMemory.into(),
             ErrorKind::Truncated => io::ErrorKind::UnexpectedEof,
             ErrorKind::InvalidArgument | ErrorKind::WrongState => io::ErrorKind::InvalidInput,
+            ErrorKind::LeftOut => io::ErrorKind::Unsupported,
             ErrorKind::Io | ErrorKind::Internal => io::ErrorKind::Other,
             _ => io::ErrorKind::InvalidData,
         };
@@ -187,5 +223,7 @@ mod tests {
     fn numbers_fill_the_message_in_order() {
         let error = Error::damaged("symbols {} and {} clash").with([7, 9]);
         assert_eq!(error.to_string(), "symbols 7 and 9 clash");
+        let error = Error::damaged("{}{}, {}").with([0, 10, u64::MAX]);
+        assert_eq!(error.to_string(), "010, 18446744073709551615");
     }
 }

@@ -19,8 +19,12 @@
 //! | Read or write another program's files | [`legacy`] | `legacy` |
 //! | Keep your own loop, and use no heap | [`lookup`], [`bits`] | none |
 //!
-//! All features are on by default. Bad input and a lack of memory give an [`Error`], and a size
-//! that the input only claims is never allocated.
+//! Three more features add no item: `fast` has the kernels and the large look-up tables, `wide` the
+//! static engine on wide symbols and typed arrays, and `text` the reader of text tables. All features
+//! are on by default, and work that needs one that is off gives [`ErrorKind::LeftOut`].
+//!
+//! Bad input and a lack of memory give an [`Error`], and a size that the input only claims is never
+//! allocated.
 
 #![no_std]
 // A part that is switched off leaves unused what it shares with the others.
@@ -65,7 +69,8 @@ mod engine;
 mod error;
 #[cfg(feature = "alloc")]
 pub mod frame;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
+#[cfg_attr(not(feature = "std"), doc(hidden))]
 pub mod io;
 #[cfg(feature = "legacy")]
 pub mod legacy;
@@ -89,6 +94,10 @@ mod stream;
 mod symbol;
 #[cfg(feature = "alloc")]
 mod symbol_map;
+
+// These features are tested by `if`, so that every build compiles both ways and drops one.
+const FAST: bool = cfg!(feature = "fast");
+const WIDE: bool = cfg!(feature = "wide");
 
 pub use bits::BitOrder;
 pub use code::lookup;
@@ -114,7 +123,6 @@ pub use symbol::{Symbol, Width};
 pub mod internal {
     pub use crate::engine::Coding;
     pub use crate::engine::adaptive::EscapeCallback;
-    #[cfg(feature = "std")]
     pub use crate::error::catch_panic;
     #[cfg(feature = "legacy")]
     pub use crate::legacy::{FieldWidth, Fields, LegacyCoder, Options as LegacyOptions};

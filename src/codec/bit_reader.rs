@@ -3,8 +3,7 @@
 use super::Destination;
 use crate::{BitOrder, Codec, Result};
 use huffkit_core::internal::FieldWidth;
-use huffkit_core::io;
-use std::io::{Read, Seek};
+use huffkit_core::io::{self, base::Read};
 
 /// Reads what a [`BitWriter`](crate::BitWriter) wrote, by the same calls in the same order.
 ///
@@ -70,9 +69,10 @@ impl<R: Read> BitReader<R> {
     ///
     /// `Truncated` beyond the source's end and `InvalidArgument` before its start, which leave the
     /// reader where it is. `Io` if the source fails.
+    #[cfg(not(huffkit_small))]
     pub fn seek(&mut self, position: u64) -> Result<()>
     where
-        R: Seek,
+        R: std::io::Seek,
     {
         self.0.seek(position)
     }
@@ -128,8 +128,8 @@ impl<R: Read> BitReader<R> {
     }
 }
 
-impl<R> std::fmt::Debug for BitReader<R> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl<R> core::fmt::Debug for BitReader<R> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         self.0.fmt(f)
     }
 }

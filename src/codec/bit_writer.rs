@@ -2,8 +2,7 @@
 
 use crate::{BitOrder, Codec, Result};
 use huffkit_core::internal::FieldWidth;
-use huffkit_core::io;
-use std::io::Write;
+use huffkit_core::io::{self, base::Write};
 
 /// Writes symbols and raw bits into one stream. Each symbol is coded by the codec passed with it,
 /// so codecs of any engines and widths can take turns.
@@ -106,8 +105,8 @@ impl<W: Write> BitWriter<W> {
     }
 }
 
-impl<W> std::fmt::Debug for BitWriter<W> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl<W> core::fmt::Debug for BitWriter<W> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         self.0.fmt(f)
     }
 }

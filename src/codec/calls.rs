@@ -1,11 +1,9 @@
 //! Compressing and decompressing, at once and as streams.
 
 use super::container::Container;
-use super::io::Streams;
 use super::{Codec, Destination};
 use crate::{Flush, Progress, Result};
-use huffkit_core::internal::memory;
-use huffkit_core::internal::{StreamState, compress_growing, decompress_growing, trusted_size};
+use huffkit_core::internal::StreamState;
 use huffkit_core::model::ModelSlot;
 
 impl Codec {
@@ -30,26 +28,6 @@ impl Codec {
     /// after a frame but another frame is an error.
     pub fn decompress(&mut self, src: &[u8], dst: &mut [u8]) -> Result<usize> {
         self.decompress_into(src, dst)
-    }
-
-    /// Like [`compress`](Self::compress), into a new vector.
-    pub fn compress_to_vec(&mut self, src: &[u8]) -> Result<Vec<u8>> {
-        compress_growing(src.len(), self.compress_bound(src.len())?, |dst| self.compress(src, dst))
-    }
-
-    /// Like [`decompress`](Self::decompress), into a new vector. The vector grows with the data,
-    /// whatever a header claims. For untrusted input, set
-    /// [`Param::OutputLimit`](super::Param::OutputLimit).
-    pub fn decompress_to_vec(&mut self, src: &[u8]) -> Result<Vec<u8>> {
-        let stated = self.decompressed_size(src)?;
-        let Some(size) = trusted_size(stated, src.len()) else {
-            return self
-                .with_own_stream(|codec| decompress_growing(&mut Streams(codec), src, stated));
-        };
-        let mut dst = memory::filled(0, size)?;
-        let written = self.decompress(src, &mut dst)?;
-        dst.truncate(written);
-        Ok(dst)
     }
 
     /// The capacity that [`decompress`](Self::decompress) needs for `src`, which holds whole
@@ -151,21 +129,6 @@ impl Codec {
                 self.tally.add_bytes(dst.written(step.written), step.consumed).map(|()| step)
             });
         self.leave_stream(StreamState::Decoding, true, result)
-    }
-
-    /// Runs a whole job by streaming calls, and leaves the caller's stream as failed or idle as
-    /// it was.
-    pub(super) fn with_own_stream<T>(
-        &mut self,
-        job: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        self.stream.check_closed()?;
-        let state = self.stream;
-        self.reset_stream();
-        let result = job(self);
-        self.reset_stream();
-        self.stream = state;
-        result
     }
 
     fn leave_stream(

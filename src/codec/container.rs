@@ -2,17 +2,34 @@
 
 use super::Settings;
 use crate::{Error, Flush, Format, Progress, Result, Table};
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 use huffkit_core::CompressStream;
 use huffkit_core::frame::{Decoder, Encoder};
 use huffkit_core::internal::{BUFFER_SIZE, Fields, LegacyCoder, LegacyOptions};
 use huffkit_core::model::{ModelSlot, Prior};
-use std::mem::MaybeUninit;
 
 #[allow(clippy::large_enum_variant, reason = "a codec holds one, and a box cannot fail gently")]
 pub(super) enum Container {
     /// The two take turns, so they share one workspace.
     Frames(Encoder, Decoder),
-    Legacy(LegacyCoder, LegacyOptions),
+    Legacy(LegacyCoder, LegacyOptions, LegacyBuilt),
+}
+
+/// Proof that the build has the legacy formats. In a small build without them it has no value, so
+/// the compiler drops all the code that would need one.
+pub(crate) enum LegacyBuilt {
+    #[cfg(not(huffkit_no_legacy))]
+    Yes,
+}
+
+impl LegacyBuilt {
+    pub fn check() -> Result<Self> {
+        #[cfg(huffkit_no_legacy)]
+        return Err(Error::left_out("this build leaves out the legacy formats"));
+        #[cfg(not(huffkit_no_legacy))]
+        Ok(Self::Yes)
+    }
 }
 
 impl Container {
@@ -24,14 +41,15 @@ impl Container {
     }
 
     pub fn legacy(format: Format, settings: &Settings) -> Result<Self> {
-        Ok(Self::Legacy(LegacyCoder::new(format), legacy_options(settings)?))
+        let built = LegacyBuilt::check()?;
+        Ok(Self::Legacy(LegacyCoder::new(format), legacy_options(settings)?, built))
     }
 
     #[inline]
     pub fn format(&self) -> Option<Format> {
         match self {
             Self::Frames(..) => None,
-            Self::Legacy(coder, _) => Some(coder.format()),
+            Self::Legacy(coder, ..) => Some(coder.format()),
         }
     }
 
@@ -42,14 +60,14 @@ impl Container {
                 encoder.set_options(settings.frames)?;
                 decoder.set_options(settings.for_decoder())
             }
-            Self::Legacy(_, options) => legacy_options(settings).map(|new| *options = new),
+            Self::Legacy(_, options, _) => legacy_options(settings).map(|new| *options = new),
         }
     }
 
     pub fn set_name(&mut self, name: &[u8]) -> Result<()> {
         match self {
             Self::Frames(..) => Err(Error::invalid_argument("a huffkit frame stores no name")),
-            Self::Legacy(coder, _) => coder.set_name(name),
+            Self::Legacy(coder, ..) => coder.set_name(name),
         }
     }
 
@@ -62,7 +80,7 @@ impl Container {
             Self::Frames(encoder, decoder) => {
                 decoder.set_tables(tables).and_then(|()| encoder.set_tables(tables))
             }
-            Self::Legacy(coder, _) => {
+            Self::Legacy(coder, ..) => {
                 coder.set_table(table).map(|()| drop(tables.drain(..tables.len() - 1)))
             }
         };
@@ -77,7 +95,7 @@ impl Container {
     pub fn bound(&self, size: usize) -> Result<usize> {
         match self {
             Self::Frames(encoder, _) => encoder.compress_bound(size),
-            Self::Legacy(coder, _) => coder.bound(size).ok_or(Error::NO_BOUND),
+            Self::Legacy(coder, ..) => coder.bound(size).ok_or(Error::NO_BOUND),
         }
     }
 
@@ -85,7 +103,7 @@ impl Container {
     pub fn compress(&mut self, src: &[u8], dst: &mut [MaybeUninit<u8>]) -> Result<usize> {
         match self {
             Self::Frames(encoder, decoder) => to_encode(encoder, decoder).compress_into(src, dst),
-            Self::Legacy(coder, options) => coder.compress(options, src, dst),
+            Self::Legacy(coder, options, _) => coder.compress(options, src, dst),
         }
     }
 
@@ -93,7 +111,7 @@ impl Container {
     pub fn decompress(&mut self, src: &[u8], dst: &mut [MaybeUninit<u8>]) -> Result<usize> {
         match self {
             Self::Frames(encoder, decoder) => to_decode(encoder, decoder).decompress_into(src, dst),
-            Self::Legacy(coder, options) => {
+            Self::Legacy(coder, options, _) => {
                 coder.decompress(options, src, dst).map(|plain| plain.len())
             }
         }
@@ -109,7 +127,7 @@ impl Container {
             Self::Frames(encoder, decoder) => {
                 to_encode(encoder, decoder).compress_stream_into(src, dst, flush)
             }
-            Self::Legacy(coder, options) => coder.compress_stream(options, src, dst, flush),
+            Self::Legacy(coder, options, _) => coder.compress_stream(options, src, dst, flush),
         }
     }
 
@@ -123,7 +141,7 @@ impl Container {
             Self::Frames(encoder, decoder) => {
                 to_decode(encoder, decoder).decompress_stream_into(src, dst, last)
             }
-            Self::Legacy(coder, options) => {
+            Self::Legacy(coder, options, _) => {
                 coder.decompress_stream(options, src, dst, last).map(|(step, _)| step)
             }
         }
@@ -132,7 +150,7 @@ impl Container {
     pub fn decompressed_size(&mut self, src: &[u8]) -> Result<Option<u64>> {
         match self {
             Self::Frames(_, decoder) => decoder.decompressed_size(src).map(Some),
-            Self::Legacy(coder, options) => match coder.content_size(options, src)? {
+            Self::Legacy(coder, options, _) => match coder.content_size(options, src)? {
                 Some(size) if size > options.output_limit => {
                     Err(Error::OUTPUT_LIMIT.with([options.output_limit]))
                 }
@@ -160,8 +178,9 @@ impl Container {
     /// The coder of Quake's fields.
     #[inline]
     pub fn fields(&mut self) -> Result<&mut Fields> {
+        LegacyBuilt::check()?;
         match self {
-            Self::Legacy(coder, _) if coder.format() == Format::Q3Fixed => coder.fields(),
+            Self::Legacy(coder, ..) if coder.format() == Format::Q3Fixed => coder.fields(),
             _ => Err(Error::invalid_argument("fields need a codec of the format q3-fixed")),
         }
     }
@@ -173,7 +192,7 @@ impl Container {
                 encoder.reset();
                 decoder.reset();
             }
-            Self::Legacy(coder, _) => coder.reset(),
+            Self::Legacy(coder, ..) => coder.reset(),
         }
     }
 
@@ -198,7 +217,7 @@ impl Container {
     pub fn heap_size(&self) -> usize {
         match self {
             Self::Frames(encoder, decoder) => encoder.heap_size() + decoder.heap_size(),
-            Self::Legacy(coder, _) => coder.heap_size(),
+            Self::Legacy(coder, ..) => coder.heap_size(),
         }
     }
 }

@@ -5,22 +5,30 @@ mod bit_writer;
 mod calls;
 mod container;
 mod destination;
+#[cfg(not(huffkit_small))]
 mod io;
 mod params;
+#[cfg(not(huffkit_small))]
 mod pump;
 mod stats;
 mod symbols;
+#[cfg(not(huffkit_small))]
+mod vectors;
 
 pub use bit_reader::BitReader;
 pub use bit_writer::BitWriter;
+pub(crate) use container::LegacyBuilt;
 pub(crate) use destination::Destination;
+#[cfg(not(huffkit_small))]
 pub use io::{Reader, Writer};
 pub(crate) use params::Settings;
 pub use params::{MAX_THREADS, Param};
+#[cfg(not(huffkit_small))]
 pub(crate) use pump::{Direction, Need, Pump};
 pub use stats::Stats;
 
 use crate::{Engine, Error, EscapePolicy, Format, PriorRange, Result, Table, TableOptions, Width};
+use alloc::vec::Vec;
 use container::Container;
 use huffkit_core::frame::check_table_count;
 use huffkit_core::internal::{EscapeCallback, StreamState};
@@ -231,8 +239,8 @@ impl Codec {
     }
 }
 
-impl std::fmt::Debug for Codec {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for Codec {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Codec").field("settings", &self.settings).finish_non_exhaustive()
     }
 }

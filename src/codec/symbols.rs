@@ -2,10 +2,11 @@
 
 use super::{Codec, Destination};
 use crate::{Ending, Error, ErrorKind, MessageOptions, Result, Table};
+use alloc::string::String;
+use core::mem::MaybeUninit;
 use huffkit_core::internal::Buffer;
 use huffkit_core::io::Coder;
 use huffkit_core::model::{Model, ModelOptions};
-use std::mem::MaybeUninit;
 
 const NO_MODEL: Error = Error::invalid_argument("the static engine has no model to change");
 
@@ -148,7 +149,7 @@ impl Codec {
         self.tables.iter().try_for_each(Table::check)?;
         // The latest frame's model lends its memory, since two at once would pass the cap.
         if let Some(slot) = self.container.model_mut().filter(|slot| !slot.is_empty()) {
-            self.model = std::mem::take(slot);
+            self.model = core::mem::take(slot);
         }
         let frames = &self.settings.frames;
         let options = ModelOptions::from_parts(frames.coding, frames.callback);

@@ -1,7 +1,7 @@
 //! `pthread_cancel` ends a thread by unwinding it, which aborts where a panic would be caught. So a
 //! cancellation point is either outside every guard, as in `file`, or put off by `Deferred`.
 
-use std::ffi::c_int;
+use core::ffi::c_int;
 
 /// While it lives, a request to cancel this thread waits.
 pub(super) struct Deferred {
@@ -22,7 +22,7 @@ impl Drop for Deferred {
 }
 
 /// Gives the state before.
-#[cfg(all(unix, not(target_os = "android")))]
+#[cfg(all(unix, not(any(target_os = "android", huffkit_small))))]
 fn set_state(state: c_int) -> c_int {
     unsafe extern "C" {
         fn pthread_setcancelstate(state: c_int, old: *mut c_int) -> c_int;
@@ -33,7 +33,7 @@ fn set_state(state: c_int) -> c_int {
     previous
 }
 
-#[cfg(not(all(unix, not(target_os = "android"))))]
+#[cfg(not(all(unix, not(any(target_os = "android", huffkit_small)))))]
 fn set_state(state: c_int) -> c_int {
     state
 }

@@ -3,9 +3,10 @@
 use super::guard::{Message, guard, with_codec};
 use super::pointers::{construct, free_handle, handle};
 use super::status::huffkit_status;
+#[cfg(not(huffkit_small))]
 use crate::codec::Pump;
 use crate::{Codec, Engine, Width};
-use std::ffi::c_char;
+use core::ffi::c_char;
 
 /// Counts each block, then codes it with a table that it sends. By far the fastest.
 pub const HUFFKIT_ENGINE_STATIC: i32 = 1;
@@ -26,6 +27,7 @@ pub struct huffkit_codec {
     pub(super) codec: Codec,
     pub(super) message: Message,
     /// The buffers of a call on files. They are here, so that a cancelled thread leaks nothing.
+    #[cfg(not(huffkit_small))]
     pub(super) pump: Option<Pump>,
     /// Whether it has been given an escape callback.
     pub(super) calls_back: bool,
@@ -33,7 +35,13 @@ pub struct huffkit_codec {
 
 impl huffkit_codec {
     pub(super) fn new(codec: Codec) -> Self {
-        Self { codec, message: Message::new(), pump: None, calls_back: false }
+        Self {
+            codec,
+            message: Message::new(),
+            #[cfg(not(huffkit_small))]
+            pump: None,
+            calls_back: false,
+        }
     }
 }
 

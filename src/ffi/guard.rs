@@ -2,35 +2,45 @@
 
 use super::cancellation::Deferred;
 use super::codec::huffkit_codec;
-use super::panics;
 use super::pointers::handle_mut;
 use super::status::{HUFFKIT_OK, huffkit_status, status_of};
-use crate::{Codec, Error, ErrorKind, Result};
-use std::ffi::{CStr, c_char};
-use std::io::Write;
-use std::sync::atomic::{AtomicBool, Ordering};
+use crate::{Codec, Error, Result};
+use core::ffi::{CStr, c_char};
+use core::fmt::{self, Write};
 
 pub(super) use huffkit_core::internal::catch_panic as catch;
 
 /// Runs the body of a call that has no codec to keep its message.
 #[inline]
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> huffkit_status {
-    if !IS_PREPARED.load(Ordering::Acquire) {
-        prepare();
-    }
+    #[cfg(not(huffkit_small))]
+    first_call::prepare();
     catch(body).map_or_else(|error| status_of(error.kind()), |()| HUFFKIT_OK)
 }
 
-static IS_PREPARED: AtomicBool = AtomicBool::new(false);
+#[cfg(not(huffkit_small))]
+mod first_call {
+    use crate::ffi::{cancellation::Deferred, panics};
+    use core::sync::atomic::{AtomicBool, Ordering};
 
-/// Runs before the first handle is made. Threads that race here do no harm, and a lock could stay
-/// taken across a `fork`.
-#[cold]
-fn prepare() {
-    panics::silence();
-    let _deferred = Deferred::new();
-    huffkit_core::internal::draw_hash_secret();
-    IS_PREPARED.store(true, Ordering::Release);
+    static IS_PREPARED: AtomicBool = AtomicBool::new(false);
+
+    #[inline]
+    pub fn prepare() {
+        if !IS_PREPARED.load(Ordering::Acquire) {
+            prepare_now();
+        }
+    }
+
+    /// Runs before the first handle is made. Threads that race here do no harm, and a lock could
+    /// stay taken across a `fork`.
+    #[cold]
+    fn prepare_now() {
+        panics::silence();
+        let _deferred = Deferred::new();
+        huffkit_core::internal::draw_hash_secret();
+        IS_PREPARED.store(true, Ordering::Release);
+    }
 }
 
 /// Runs the body of a call on `codec`, which keeps the message of a failure.
@@ -63,11 +73,13 @@ pub(super) fn with_handle(
 
 #[cold]
 pub(super) fn fail(handle: &mut huffkit_codec, error: Error) -> huffkit_status {
-    handle.message.set(format_args!("{error}"));
-    if error.kind() == ErrorKind::Internal {
+    handle.message = Message::new();
+    error.spell(&mut |piece| handle.message.push(piece));
+    #[cfg(not(huffkit_small))]
+    if error.kind() == crate::ErrorKind::Internal {
         handle.pump = None;
         handle.codec.recover(error);
-        panics::take_place().inspect(|place| handle.message.append(place.as_c_str()));
+        super::panics::take_place().inspect(|place| handle.message.append(place.as_c_str()));
     }
     status_of(error.kind())
 }
@@ -81,17 +93,20 @@ impl Message {
     }
 
     /// Keeps as much of `text` as fits.
-    pub fn set(&mut self, text: std::fmt::Arguments<'_>) {
+    pub fn set(&mut self, text: fmt::Arguments<'_>) {
         *self = Self::new();
-        let [room @ .., _terminator] = &mut self.0;
-        let _cut_short = (&mut room[..]).write_fmt(text);
+        let _cannot_fail = self.write_fmt(text);
     }
 
     /// Adds a colon and `cause`.
     pub fn append(&mut self, cause: &CStr) {
+        self.push(b": ");
+        self.push(cause.to_bytes());
+    }
+
+    fn push(&mut self, addition: &[u8]) {
         let [room @ .., _terminator] = &mut self.0;
         let end = room.iter().position(|&byte| byte == 0).unwrap_or(room.len());
-        let addition = b": ".iter().chain(cause.to_bytes());
         room[end..].iter_mut().zip(addition).for_each(|(slot, &byte)| *slot = byte);
     }
 
@@ -101,6 +116,13 @@ impl Message {
 
     pub fn as_ptr(&self) -> *const c_char {
         self.0.as_ptr().cast()
+    }
+}
+
+impl Write for Message {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.push(text.as_bytes());
+        Ok(())
     }
 }
 

@@ -4,8 +4,9 @@ use super::codec::huffkit_codec;
 use super::guard::{catch, guard, with_codec};
 use super::pointers::{construct, input, text};
 use super::status::huffkit_status;
+use crate::codec::LegacyBuilt;
 use crate::{Codec, Format};
-use std::ffi::{c_char, c_void};
+use core::ffi::{c_char, c_void};
 
 /// "q3-adaptive": Quake III's connection packets.
 pub const HUFFKIT_FORMAT_Q3_ADAPTIVE: i32 = 1;
@@ -102,8 +103,11 @@ pub unsafe extern "C" fn huffkit_format_from_name(name: *const c_char) -> i32 {
 /// formats have one. Pass the first `HUFFKIT_DETECT_SIZE` bytes of a file, or all of a shorter one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn huffkit_format_detect(src: *const c_void, src_size: usize) -> i32 {
-    // SAFETY: the header's rules for pointers.
-    let found = catch(|| Ok(Format::detect(unsafe { input(src.cast(), src_size) }?)));
+    let found = catch(|| {
+        LegacyBuilt::check()?;
+        // SAFETY: the header's rules for pointers.
+        Ok(Format::detect(unsafe { input(src.cast(), src_size) }?))
+    });
     found.ok().flatten().map_or(0, |format| format as i32)
 }
 

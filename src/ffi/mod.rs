@@ -14,7 +14,7 @@ mod one_shot;
 
 mod stream;
 
-#[cfg(any(unix, windows))]
+#[cfg(all(any(unix, windows), not(huffkit_small)))]
 mod file;
 
 mod params;
@@ -37,11 +37,20 @@ mod guard;
 // symbol that rustc lists as an export.
 #[cfg(all(huffkit_private_runtime, unix, not(target_vendor = "apple")))]
 mod no_backtrace;
+#[cfg(not(huffkit_small))]
 mod panics;
 mod pointers;
-#[cfg(any(unix, windows))]
+#[cfg(all(any(unix, windows), not(huffkit_small)))]
 pub(crate) mod stdio;
+#[cfg(not(huffkit_small))]
 pub(crate) mod threads;
+
+// The crate in `small/` compiles this module without `std`, and stands in for what that leaves out.
+#[cfg(huffkit_small)]
+#[path = "../../small/src/left_out.rs"]
+pub(crate) mod left_out;
+#[cfg(huffkit_small)]
+pub(crate) use left_out::threads;
 
 // No part of the C ABI.
 #[cfg(all(unix, feature = "cli"))]

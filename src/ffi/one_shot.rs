@@ -5,7 +5,7 @@ use super::guard::{catch, guard, with_codec};
 use super::pointers::{buffers, handle, input, out_param, store_optional};
 use super::status::huffkit_status;
 use crate::FrameInfo;
-use std::ffi::c_void;
+use core::ffi::c_void;
 
 /// This many bytes of a frame are always enough for `huffkit_frame_info`.
 pub const HUFFKIT_MAX_HEADER_SIZE: usize = 128;

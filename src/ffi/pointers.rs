@@ -5,10 +5,11 @@
 
 use crate::codec::Destination;
 use crate::{Error, ErrorKind, Result};
+use alloc::alloc::{Layout, alloc};
+use alloc::boxed::Box;
+use core::ffi::{CStr, c_char, c_void};
+use core::mem::MaybeUninit;
 use huffkit_core::internal::Buffer;
-use std::alloc::{Layout, alloc};
-use std::ffi::{CStr, c_char, c_void};
-use std::mem::MaybeUninit;
 
 pub(super) const NULL: Error = Error::new(ErrorKind::NullArgument, "a required pointer is null");
 
@@ -50,7 +51,7 @@ pub(super) unsafe fn input<'a, T>(pointer: *const T, count: usize) -> Result<&'a
     }
     check_array(pointer, count)?;
     // SAFETY: the module's contract, and the pointer is aligned and not NULL.
-    Ok(unsafe { std::slice::from_raw_parts(pointer, count) })
+    Ok(unsafe { core::slice::from_raw_parts(pointer, count) })
 }
 
 /// An array of `count` items to fill.
@@ -65,7 +66,7 @@ pub(super) unsafe fn uninitialised<'a, T>(
     check_array(pointer, count)?;
     // SAFETY: the module's contract, the pointer is aligned and not NULL, and `MaybeUninit<T>` has
     // the layout of `T`.
-    Ok(unsafe { std::slice::from_raw_parts_mut(pointer.cast(), count) })
+    Ok(unsafe { core::slice::from_raw_parts_mut(pointer.cast(), count) })
 }
 
 /// An array of `count` items, cleared so that they can be read. Zero bytes must be a `T`.
@@ -75,7 +76,7 @@ pub(super) unsafe fn zeroed<'a, T: Copy>(pointer: *mut T, count: usize) -> Resul
     let items = unsafe { uninitialised(pointer, count) }?;
     items.fill(MaybeUninit::zeroed());
     // SAFETY: every item is now a `T`.
-    Ok(unsafe { std::slice::from_raw_parts_mut(items.as_mut_ptr().cast(), count) })
+    Ok(unsafe { core::slice::from_raw_parts_mut(items.as_mut_ptr().cast(), count) })
 }
 
 /// Bytes of the caller's, which may be uninitialised.
@@ -93,7 +94,7 @@ impl Destination for Uninit {
     #[inline]
     fn written(&self, size: usize) -> &[u8] {
         // SAFETY: the core has filled the bytes that it reports, as C relies on too.
-        unsafe { std::slice::from_raw_parts(self.0[..size].as_ptr().cast(), size) }
+        unsafe { core::slice::from_raw_parts(self.0[..size].as_ptr().cast(), size) }
     }
 }
 
@@ -159,7 +160,7 @@ pub(super) unsafe fn construct<T>(
 ) -> Result<()> {
     const { assert!(size_of::<T>() != 0) };
     // SAFETY: the module's contract.
-    let place = unsafe { out_param(place) }?.write(std::ptr::null_mut());
+    let place = unsafe { out_param(place) }?.write(core::ptr::null_mut());
     let value = make()?;
     // SAFETY: the layout is not empty. `Box::new` would abort where this returns NULL.
     let memory = unsafe { out_param(alloc(Layout::new::<T>()).cast::<T>()) };

@@ -5,9 +5,9 @@ use super::guard::with_codec;
 use super::pointers::{handle_mut, input};
 use super::status::huffkit_status;
 use crate::PriorRange;
+use core::ffi::c_void;
 use huffkit_core::internal::EscapeCallback;
 use huffkit_core::model::Prior;
-use std::ffi::c_void;
 
 /// Starts the adaptive or set-based model as if it had seen each symbol from `firsts[i]` to
 /// `lasts[i]` `weights[i]` times. The `count` ranges rise and do not overlap, and a `count` of 0

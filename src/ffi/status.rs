@@ -1,7 +1,7 @@
 //! Statuses, whose numbers never change.
 
 use crate::ErrorKind;
-use std::ffi::c_char;
+use core::ffi::c_char;
 
 /// The result of a call: `HUFFKIT_OK`, or the cause of its failure.
 pub type huffkit_status = i32;
@@ -46,6 +46,8 @@ pub const HUFFKIT_ERROR_UNKNOWN_SYMBOL: huffkit_status = 17;
 pub const HUFFKIT_ERROR_MISSING_SIZE: huffkit_status = 18;
 /// A fault in huffkit itself. Please report it.
 pub const HUFFKIT_ERROR_INTERNAL: huffkit_status = 19;
+/// The work needs a part that this build leaves out. Only a library from `make small` gives it.
+pub const HUFFKIT_ERROR_LEFT_OUT: huffkit_status = 20;
 
 pub(super) fn status_of(kind: ErrorKind) -> huffkit_status {
     match kind {
@@ -67,6 +69,7 @@ pub(super) fn status_of(kind: ErrorKind) -> huffkit_status {
         ErrorKind::WrongTable => HUFFKIT_ERROR_WRONG_TABLE,
         ErrorKind::UnknownSymbol => HUFFKIT_ERROR_UNKNOWN_SYMBOL,
         ErrorKind::MissingSize => HUFFKIT_ERROR_MISSING_SIZE,
+        ErrorKind::LeftOut => HUFFKIT_ERROR_LEFT_OUT,
         _ => HUFFKIT_ERROR_INTERNAL,
     }
 }
@@ -95,6 +98,7 @@ pub extern "C" fn huffkit_status_string(status: huffkit_status) -> *const c_char
         HUFFKIT_ERROR_UNKNOWN_SYMBOL => c"a symbol is outside the alphabet or has no code",
         HUFFKIT_ERROR_MISSING_SIZE => c"the format stores no length, and none was given",
         HUFFKIT_ERROR_INTERNAL => c"internal error in huffkit",
+        HUFFKIT_ERROR_LEFT_OUT => c"this build of huffkit leaves that out",
         _ => c"unknown status",
     };
     text.as_ptr()

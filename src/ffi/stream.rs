@@ -6,7 +6,7 @@ use super::params::choice;
 use super::pointers::{buffers, out_param};
 use super::status::huffkit_status;
 use crate::{Flush, Progress, Result};
-use std::ffi::c_void;
+use core::ffi::c_void;
 
 /// More input follows, and an unfinished block waits for it.
 pub const HUFFKIT_FLUSH_NONE: i32 = 0;

@@ -1,6 +1,6 @@
 //! The version of the header and of the library.
 
-use std::ffi::c_char;
+use core::ffi::c_char;
 
 /// The version of this header. Within a major version, the ABI only grows.
 pub const HUFFKIT_VERSION_MAJOR: u32 = 1;

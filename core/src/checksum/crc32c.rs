@@ -48,6 +48,14 @@ impl Advance {
     }
 }
 
+/// [`append`] a byte at a time, with an eighth of its tables.
+pub(crate) fn append_bytewise(crc: u32, data: &[u8]) -> u32 {
+    static BY_ONE: [u32; 256] = Advance::by(1).0[0];
+    !data
+        .iter()
+        .fold(!crc, |register, &byte| register >> 8 ^ BY_ONE[usize::from(register as u8 ^ byte)])
+}
+
 /// The CRC of the bytes behind `crc` (0 for none) followed by `data`.
 ///
 /// ```text

@@ -98,11 +98,10 @@ impl Counts {
     }
 
     /// The order-0 entropy, in bits a symbol.
-    #[cfg(feature = "std")]
     pub fn entropy(&self) -> f64 {
         let total: f64 = self.pairs().map(|(_, count)| count as f64).sum();
         let shares = self.pairs().map(|(_, count)| count as f64 / total);
-        shares.fold(0.0, |entropy, share| entropy - share * share.log2())
+        shares.fold(0.0, |entropy, share| entropy - share * log2(share))
     }
 
     /// Each symbol that occurs and its count, by rising symbol.
@@ -170,7 +169,34 @@ impl Counts {
     }
 }
 
+/// `f64::log2`, which needs `std`, for a normal number above 0.
+fn log2(number: f64) -> f64 {
+    const ONE: u64 = 1f64.to_bits();
+    // With the mantissa around 1, few terms of the series for ln((1 + x) / (1 - x)) are needed.
+    let exponent = ((number * core::f64::consts::SQRT_2).to_bits() as i64 - ONE as i64) >> 52;
+    let mantissa = f64::from_bits((number.to_bits() as i64 - (exponent << 52)) as u64);
+    let x = (mantissa - 1.0) / (mantissa + 1.0);
+    let series = (0..11).rev().fold(0.0, |sum, term| sum * x * x + 2.0 / f64::from(2 * term + 1));
+    f64::from(exponent as i32) + x * series * core::f64::consts::LOG2_E
+}
+
 pub(super) fn too_many_symbols() -> Error {
     Error::new(ErrorKind::LimitPassed, "a table holds at most {} distinct symbols")
         .with([Table::MAX_SYMBOLS as u64])
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_logarithm_is_that_of_the_standard_library() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for power in 0..64 {
+            let bound = 0.5f64.powi(power);
+            assert_eq!(super::log2(bound), -f64::from(power));
+            for number in (0..100).map(|_| bound * (1.0 - rng.f64() / 2.0)) {
+                let (found, wanted) = (super::log2(number), number.log2());
+                assert!((found - wanted).abs() <= wanted.abs() * 1e-15, "{number}");
+            }
+        }
+    }
 }

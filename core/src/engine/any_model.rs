@@ -4,7 +4,7 @@ use super::adaptive::EscapeCallback;
 use super::{Coding, Model, Node, PriorRange, block};
 use crate::bits::{BitReader, BitWriter, Order};
 use crate::simd::Backend;
-use crate::{Error, ErrorKind, Result, Width};
+use crate::{Result, Width};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
@@ -37,7 +37,7 @@ macro_rules! models {
                 if <$model>::serves(coding) {
                     return <$model>::start(coding, prior, callback).map(Self::$name);
                 })*
-                Err(Error::new(ErrorKind::NewerVersion, "this build of huffkit lacks that engine"))
+                Err(coding.engine.left_out())
             }
         }
     };

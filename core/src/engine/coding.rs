@@ -25,6 +25,23 @@ pub enum Engine {
 }
 
 impl Engine {
+    /// Refuses an engine whose feature is off.
+    #[inline]
+    pub(crate) fn check_built(self) -> Result<()> {
+        match self {
+            Self::Adaptive if !cfg!(feature = "adaptive") => Err(self.left_out()),
+            Self::Set if !cfg!(feature = "set") => Err(self.left_out()),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn left_out(self) -> Error {
+        Error::left_out(match self {
+            Self::Set => "this build leaves out the set-based engine",
+            _ => "this build leaves out the adaptive engine",
+        })
+    }
+
     /// The engine that frames and the C ABI know by `number`.
     #[doc(hidden)]
     pub fn from_number(number: i32) -> Result<Self> {

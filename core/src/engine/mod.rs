@@ -18,7 +18,7 @@ pub(crate) use any_model::AnyModel;
 pub(crate) use coding::DEFAULT_MEMORY_CAP;
 pub use coding::{Coding, Engine};
 pub use lanes::ItemType;
-pub(crate) use static_coder::{ItemBody, StaticCoder, default_block_size};
+pub(crate) use static_coder::{ItemBody, NO_LANES, NO_WIDE, StaticCoder, default_block_size};
 
 use crate::bits::{BitReader, BitWriter, Msb, Order};
 pub(crate) use crate::code::dot::{Node, NodeKind};

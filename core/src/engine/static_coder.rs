@@ -6,7 +6,7 @@ use super::static_wide::{self, WideCoder};
 use super::{Coding, Engine};
 use crate::simd::output::{Buffer, Output};
 use crate::simd::{Backend, PartialCrc};
-use crate::{Result, Width};
+use crate::{Error, Result, WIDE, Width};
 use core::mem::MaybeUninit;
 
 /// The plain bytes in a full block, unless the caller chooses.
@@ -17,6 +17,10 @@ pub(crate) fn default_block_size(coding: &Coding) -> usize {
         _ => static_bytes::BLOCK_SIZE,
     }
 }
+
+pub(crate) const NO_WIDE: Error =
+    Error::left_out("this build leaves out the static engine's codes for wide symbols");
+pub(crate) const NO_LANES: Error = Error::left_out("this build leaves out typed arrays");
 
 /// What [`StaticCoder::encode_items`] wrote, and its size.
 pub(crate) enum ItemBody {
@@ -60,6 +64,7 @@ impl StaticCoder {
     ) -> Result<Option<usize>> {
         match width {
             Width::U8 => self.bytes.encode_checked(src, crc, dst.slots()),
+            _ if !WIDE => Err(NO_WIDE),
             _ => self.wide.encode(width, src, dst.slots()),
         }
     }
@@ -75,6 +80,7 @@ impl StaticCoder {
     ) -> Result<usize> {
         match width {
             Width::U8 => self.bytes.decode_checked(src, crc, dst.slots()),
+            _ if !WIDE => Err(NO_WIDE),
             _ => self.wide.decode(width, src, crc, dst.slots()),
         }
     }
@@ -89,6 +95,9 @@ impl StaticCoder {
         src: &[u8],
         dst: &mut [MaybeUninit<u8>],
     ) -> Result<Option<ItemBody>> {
+        if !WIDE {
+            return Err(NO_LANES);
+        }
         self.bytes.looks_ahead = false;
         let are_symbols = item_type.bytes() == width.bytes();
         let lanes = self.lanes.encode(&mut self.bytes, item_type, are_symbols, src, dst)?;
@@ -108,6 +117,9 @@ impl StaticCoder {
         src: &[u8],
         dst: &'a mut [MaybeUninit<u8>],
     ) -> Result<(usize, &'a [u8])> {
+        if !WIDE {
+            return Err(NO_LANES);
+        }
         self.bytes.looks_ahead = false;
         self.lanes.decode(&mut self.bytes, src, dst)
     }

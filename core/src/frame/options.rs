@@ -3,8 +3,8 @@
 use super::threads::Threads;
 use super::{MAX_BLOCK_SIZE, MIN_BLOCK_SIZE};
 use crate::engine::adaptive::EscapeCallback;
-use crate::engine::{Coding, default_block_size};
-use crate::{Cpu, Engine, Error, ItemType, Result};
+use crate::engine::{Coding, NO_LANES, default_block_size};
+use crate::{Cpu, Engine, Error, ItemType, Result, WIDE};
 
 #[derive(Clone, Copy, Debug)]
 pub struct EncoderOptions {
@@ -93,6 +93,10 @@ impl EncoderOptions {
 
     #[doc(hidden)]
     pub fn check(&self) -> Result<()> {
+        self.coding.engine.check_built()?;
+        if !WIDE && self.item_type != ItemType::Bytes {
+            return Err(NO_LANES);
+        }
         if let Some(size) = self.block_size
             && (!(MIN_BLOCK_SIZE..=MAX_BLOCK_SIZE).contains(&size)
                 || !size.is_multiple_of(self.coding.width.bytes()))

@@ -89,6 +89,7 @@ impl FrameReader {
         cursor.check_limit(remaining.unwrap_or(0))?;
         let crc = header.checksum.then(|| coders.backend.crc32c(0, header_bytes));
         if header.coding.engine != Engine::Static {
+            header.coding.engine.check_built()?;
             start_model(*header, header_bytes, options, coders)?;
         }
         Ok(Self { coding: header.coding, cursor, crc })

@@ -7,10 +7,10 @@ use super::coders::Coders;
 use super::fields::FieldWriter;
 use super::header::{Header, PriorField};
 use super::payload::Place;
-use crate::engine::{Coding, Engine};
+use crate::engine::{Coding, Engine, NO_WIDE};
 use crate::model::ModelOptions;
 use crate::simd::output::Output;
-use crate::{Error, Result};
+use crate::{Error, Result, WIDE, Width};
 use core::mem::MaybeUninit;
 
 pub(super) struct FrameWriter {
@@ -52,8 +52,12 @@ impl FrameWriter {
             coding.width.check_table(table.width())?;
         }
         if coding.engine != Engine::Static {
+            coding.engine.check_built()?;
             let prior = coders.prior.as_ref().map(|named| named.prior.clone());
             coders.start_model(&ModelOptions { coding, callback }, prior.as_ref())?;
+        } else if !WIDE && coding.width != Width::U8 && coders.tables.is_empty() {
+            // Even data that would be stored is refused, so that the lack shows at once.
+            return Err(NO_WIDE);
         }
         // The checksum reads the header back. Without options it is short, and need not be measured.
         let most = match coding.engine {

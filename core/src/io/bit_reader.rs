@@ -1,5 +1,6 @@
 //! Reading bits from any source.
 
+use super::base::{self as io, Read};
 use super::{Coder, check_field_size, io_failure};
 use crate::bits::{self, Order};
 use crate::code::Halt;
@@ -11,7 +12,8 @@ use crate::symbol::check_whole_symbols;
 use crate::{BitOrder, Error, ErrorKind, Result, memory};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
-use std::io::{self, Read, Seek, SeekFrom};
+#[cfg(feature = "std")]
+use std::io::{Seek, SeekFrom};
 
 const BUFFER_SIZE: usize = 4096;
 
@@ -116,6 +118,7 @@ impl<R: Read> BitReader<R> {
 
     /// Moves to `position`, counted as [`position`](Self::position) counts. If the source does not
     /// reach it, the reader stays where it is.
+    #[cfg(feature = "std")]
     pub fn seek(&mut self, position: u64) -> Result<()>
     where
         R: Seek,

@@ -1,5 +1,6 @@
 //! Writing bits to any sink.
 
+use super::base::{self as io, Write};
 use super::{Coder, check_field_size, io_failure};
 use crate::bits::{self, Carry, Order};
 use crate::engine::MAX_SYMBOL_BITS;
@@ -8,7 +9,6 @@ use crate::legacy::{FieldWidth, Fields};
 use crate::symbol::check_whole_symbols;
 use crate::{BitOrder, Error, Result, Width, memory};
 use alloc::vec::Vec;
-use std::io::{self, Write};
 
 /// The most symbols that are coded between two looks at the buffer.
 const BATCH: usize = 256;

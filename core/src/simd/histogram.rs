@@ -9,17 +9,20 @@
 ///
 /// There an increment waits for the one before if a value repeats. So neighbouring bytes go to
 /// different tables, which are added up at the end.
-pub(crate) struct Histogram([[u32; 256]; 4]);
+pub(crate) struct Histogram([[u32; 256]; TABLES]);
+
+const TABLES: usize = if crate::FAST { 4 } else { 1 };
 
 impl Histogram {
     pub fn new() -> Self {
-        Self([[0; 256]; 4])
+        Self([[0; 256]; TABLES])
     }
 
     /// The counts of `data`, which is shorter than 4 GiB.
     pub fn of(data: &[u8]) -> [u32; 256] {
         // On a short input, clearing and adding up the tables would cost more than they save.
-        let (pieces, rest) = if data.len() < 1024 { (&[][..], data) } else { data.as_chunks() };
+        let (pieces, rest) =
+            if !crate::FAST || data.len() < 1024 { (&[][..], data) } else { data.as_chunks() };
         let mut counts = [0; 256];
         if !pieces.is_empty() {
             let mut histogram = Self::new();
@@ -33,7 +36,7 @@ impl Histogram {
     #[inline(always)]
     pub fn add(&mut self, piece: &[u8; 16]) {
         for (place, &byte) in piece.iter().enumerate() {
-            self.0[place % 4][usize::from(byte)] += 1;
+            self.0[place % TABLES][usize::from(byte)] += 1;
         }
     }
 

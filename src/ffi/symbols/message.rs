@@ -4,8 +4,8 @@ use crate::ffi::codec::huffkit_codec;
 use crate::ffi::guard::{catch, with_codec};
 use crate::ffi::pointers::{buffers, handle, out_param};
 use crate::ffi::status::huffkit_status;
+use core::ffi::c_void;
 use huffkit_core::internal::Buffer;
-use std::ffi::c_void;
 
 /// A capacity that is enough to encode any `src_size` bytes as a message. It is 0 if `codec` is
 /// NULL or has no table, or if the capacity does not fit a `size_t`.

@@ -18,8 +18,8 @@ pub(super) use table::huffkit_table;
 
 use super::pointers::{out_param, uninitialised};
 use crate::{Error, Result};
+use core::ffi::c_void;
 use huffkit_core::internal::Output;
-use std::ffi::c_void;
 
 /// Copies a result whose size the caller cannot know, and stores that size even if it does not fit.
 /// The pointers are NULL or valid.

@@ -5,7 +5,7 @@ use crate::ffi::codec::huffkit_codec;
 use crate::ffi::guard::with_codec;
 use crate::ffi::status::huffkit_status;
 use crate::memory::TryGrow;
-use std::ffi::c_char;
+use core::ffi::c_char;
 
 /// Changes the adaptive or set-based model as `huffkit_put_symbol` would, and writes nothing.
 #[unsafe(no_mangle)]

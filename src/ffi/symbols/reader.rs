@@ -9,8 +9,8 @@ use crate::ffi::pointers::{
 };
 use crate::ffi::status::huffkit_status;
 use crate::{BitReader, Error, ErrorKind, Result};
-use std::ffi::c_void;
-use std::io::{self, Read};
+use core::ffi::c_void;
+use huffkit_core::io::base::{self as io, Read};
 
 /// Reads what a `huffkit_writer` wrote, by the matching calls in the same order. A field or symbol
 /// that fails is not consumed: after `HUFFKIT_ERROR_TRUNCATED`, the call can be made again once the
@@ -35,7 +35,9 @@ impl Read for Source {
             Self::Memory(bytes, taken) => {
                 // SAFETY: the call that took the pointer has checked it, and the caller keeps the
                 // bytes valid.
-                let size = (&unsafe { &**bytes }[*taken..]).read(buffer)?;
+                let rest = &unsafe { &**bytes }[*taken..];
+                let size = rest.len().min(buffer.len());
+                buffer[..size].copy_from_slice(&rest[..size]);
                 *taken += size;
                 Ok(size)
             }
@@ -241,7 +243,7 @@ pub unsafe extern "C" fn huffkit_get_symbols(
     // SAFETY: the header's rules for pointers.
     unsafe {
         with_codec(codec, |codec| {
-            let (_, dst) = buffers(std::ptr::null(), 0, dst, dst_capacity)?;
+            let (_, dst) = buffers(core::ptr::null(), 0, dst, dst_capacity)?;
             let written = out_param(dst_size)?.write(0);
             handle_mut(reader)?.0.get_counted(codec, dst, written)
         })

@@ -1,6 +1,7 @@
 //! Making tables and reading them back.
 
 use super::deliver;
+use crate::codec::LegacyBuilt;
 use crate::ffi::codec::huffkit_codec;
 use crate::ffi::guard::{guard, with_codec};
 use crate::ffi::lookup;
@@ -9,7 +10,7 @@ use crate::ffi::pointers::{
 };
 use crate::ffi::status::huffkit_status;
 use crate::{Entry, Error, Format, Result, Table, TableOptions, memory};
-use std::ffi::c_void;
+use core::ffi::c_void;
 
 /// A prefix code. It never changes, so any number of threads and codecs may share it.
 ///
@@ -126,7 +127,12 @@ pub unsafe extern "C" fn huffkit_table_for_format(
     table: *mut *mut huffkit_table,
 ) -> huffkit_status {
     // SAFETY: the header's rules for pointers.
-    unsafe { build(codec, table, &|_| handle(source)?.0.for_format(Format::from_number(format)?)) }
+    unsafe {
+        build(codec, table, &|_| {
+            LegacyBuilt::check()?;
+            handle(source)?.0.for_format(Format::from_number(format)?)
+        })
+    }
 }
 
 /// Reads what `huffkit_table_save` wrote, or a text table: a header line that names the column
@@ -257,7 +263,7 @@ unsafe fn build(
     // SAFETY: the caller's promise.
     unsafe {
         // A NULL codec must clear the result too.
-        store_optional(table, std::ptr::null_mut());
+        store_optional(table, core::ptr::null_mut());
         with_codec(codec, |codec| {
             construct(table, || make(&codec.table_options()).map(huffkit_table))
         })

@@ -6,8 +6,8 @@ use crate::ffi::guard::guard;
 use crate::ffi::pointers::{buffers, handle, handle_mut, input, out_param};
 use crate::ffi::status::huffkit_status;
 use crate::{Error, MessageOptions, Result};
+use core::ffi::c_void;
 use huffkit_core::internal::Buffer;
-use std::ffi::c_void;
 
 /// The stop symbol follows the data. With neither this nor the next, the reader knows the size.
 pub const HUFFKIT_MESSAGE_END_BY_STOP: u32 = 1;

@@ -9,8 +9,8 @@ use crate::ffi::pointers::{
 };
 use crate::ffi::status::huffkit_status;
 use crate::{BitWriter, Error, Result};
-use std::ffi::c_void;
-use std::io::{self, Write};
+use core::ffi::c_void;
+use huffkit_core::io::base::{self as io, Write};
 
 /// Writes symbols and raw bits into one stream. Each symbol is coded by the codec passed with it,
 /// so codecs of any engines and widths can take turns. Bits wait in a buffer until

@@ -1,7 +1,7 @@
 //! Decoding any prefix code, in both bit orders.
 //!
 //! A [`MultiTable`] gives all the whole symbols in the next few bits at once. What it lacks, which
-//! is long codes and marks, comes from a [`SingleTable`].
+//! is long codes and marks, comes from a [`SingleTable`]. Without the feature `fast`, all does.
 
 mod kernels;
 mod multi;
@@ -13,7 +13,7 @@ use super::Codeword;
 use crate::bits::{BitReader, Msb, Order};
 use crate::memory::{self, TryGrow};
 use crate::simd::output::{Buffer, Output};
-use crate::{BitOrder, Error, Result, Width};
+use crate::{BitOrder, Error, FAST, Result, Width};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use multi::{Geometry, MultiTable, ShortCode};
@@ -69,7 +69,7 @@ impl Decoder {
     ///
     /// Refuses words that form no prefix code. The code may be incomplete, and values may repeat.
     pub fn new(words: &[Codeword], width: Width, order: BitOrder, size: Size) -> Result<Self> {
-        let single = SingleTable::new(words, 11)?;
+        let single = SingleTable::new(words, if FAST { 11 } else { 8 })?;
         Self::over(single, words, width, Geometry(size, order))
     }
 
@@ -80,6 +80,9 @@ impl Decoder {
         order: BitOrder,
         budget: usize,
     ) -> Result<Self> {
+        if !FAST {
+            return Self::new(words, width, order, Size::Narrow);
+        }
         // The subtables grow with the alphabet, and leave a large one less room for its root.
         let single = SingleTable::new(words, if words.len() <= 160 { 8 } else { 6 })?;
         let geometry =
@@ -93,6 +96,10 @@ impl Decoder {
         width: Width,
         geometry: Geometry,
     ) -> Result<Self> {
+        if !FAST {
+            let starts: [kernels::Start; 2] = [|_, _, _| (0, 0); 2];
+            return Ok(Self { width, single, geometry, columns: Vec::new(), starts });
+        }
         let mut room = memory::filled(ShortCode::default(), words.len().min(1 << geometry.bits()))?;
         let mut columns = memory::filled(0, geometry.size())?;
         geometry.build(words.iter().copied(), width, &mut room, &mut columns);
@@ -166,7 +173,7 @@ impl Decoder {
     /// The first byte of output that the reader's next bits give, if their code is short.
     #[inline(always)]
     pub fn peek_byte<O: Order>(&self, reader: &BitReader<'_, O>) -> Option<u8> {
-        self.multi().first_byte::<O>(reader.window())
+        if FAST { self.multi().first_byte::<O>(reader.window()) } else { None }
     }
 
     /// Whether some code starts with all the bits that are left to a reader that met
@@ -216,10 +223,12 @@ impl Decoder {
         let (symbol_size, greatest) = (self.width.bytes(), self.width.max_symbol().into());
         let (src, mut written) = (reader.source(), 0);
         loop {
-            let (position, size) =
-                multi.decode::<O>(self, src, reader.position(), &mut dst[written..]);
-            *reader = BitReader::at(src, position);
-            written += size;
+            if FAST {
+                let (position, size) =
+                    multi.decode::<O>(self, src, reader.position(), &mut dst[written..]);
+                *reader = BitReader::at(src, position);
+                written += size;
+            }
             loop {
                 let Some(room) = dst.get_mut(written..written + symbol_size) else {
                     return (written, Halt::Full);

@@ -5,7 +5,7 @@ use crate::bits::{BitReader, MAX_BITS, Order};
 use crate::code::encoder::Sink;
 use crate::code::{Decoder, Halt};
 use crate::simd::output::Buffer;
-use crate::{Error, ErrorKind, Result, Width};
+use crate::{Error, ErrorKind, FAST, Result, Width};
 
 /// With this many bytes of input, a compact table decodes as many itself. If there is then room for
 /// `LONG_OUTPUT` more, it goes on with a wide one.
@@ -21,7 +21,8 @@ impl Table {
     /// The bits that the whole symbols of `src` take.
     #[inline]
     pub(crate) fn cost(&self, src: &[u8]) -> Result<u64> {
-        if self.width() == Width::U8
+        if FAST
+            && self.width() == Width::U8
             && let Some(bits) = self.0.byte_encoder.cost(src)
         {
             return Ok(bits);
@@ -56,6 +57,9 @@ impl Table {
 
     /// Writes the whole symbols of `src`, up to the first that cannot be coded.
     pub(crate) fn put_all<O: Order>(&self, src: &[u8], sink: &mut impl Sink<O>) -> Result<()> {
+        if !FAST {
+            return self.width().read_each(src, |symbol| self.put(symbol, sink));
+        }
         if self.width() != Width::U8 {
             return sink.in_registers(|sink| {
                 self.width().read_each(
@@ -120,7 +124,8 @@ impl Table {
         let (decoder, dst) = (&self.0.decoder, dst.slots());
         let is_data = |&stop: &u32| !heed_stop && stop <= self.width().max_symbol();
         let marked = self.stop().filter(is_data);
-        let may_be_long = dst.len() >= LONG_INPUT + LONG_OUTPUT
+        let may_be_long = FAST
+            && dst.len() >= LONG_INPUT + LONG_OUTPUT
             && reader.remaining() >= 8 * LONG_INPUT as u64
             && decoder.is_compact();
         // Large buffers prove nothing, since a stop symbol may come at once.

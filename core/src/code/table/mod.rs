@@ -139,8 +139,10 @@ impl Table {
         }
         if saved::is_saved(bytes) {
             saved::read(bytes, options.bit_order)
-        } else {
+        } else if cfg!(feature = "text") {
             text::read(bytes, options)
+        } else {
+            Err(Error::left_out("that is no saved table, and this build leaves out text tables"))
         }
     }
 

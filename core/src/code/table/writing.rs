@@ -6,7 +6,7 @@ use crate::code::encoder::{GROUP, join};
 use crate::simd::ClampedWriter;
 use crate::simd::output::{Buffer, Output};
 use crate::symbol::check_whole_symbols;
-use crate::{Error, ErrorKind, Result, Width};
+use crate::{Error, ErrorKind, FAST, Result, Width};
 use core::mem::MaybeUninit;
 
 /// Up to this size, what a call costs beside its loop matters most.
@@ -24,7 +24,8 @@ impl Table {
         dst: &mut [MaybeUninit<u8>],
         options: MessageOptions,
     ) -> Result<usize> {
-        if src.len() <= SHORT_SIZE
+        if FAST
+            && src.len() <= SHORT_SIZE
             && options.is_among(self.0.short_options)
             && let Some(size) =
                 with_order!(options.order(), O => self.write_short::<O>(src, dst, options))

@@ -21,6 +21,7 @@ const PIECE: usize = 32;
 
 const INCOMPLETE: Error = Error::damaged("a block's code lengths make no complete code");
 
+#[derive(Clone)]
 pub(super) struct Stage {
     /// By rank.
     symbols: [u8; PADDED],
@@ -140,7 +141,31 @@ impl Stage {
         }
     }
 
-    fn codes(&self) -> &[u8] {
+    /// The symbol of the leaf with this rank, to which bits of 0 lead from any node of that number.
+    pub fn symbol(&self, rank: usize) -> u8 {
+        self.symbols[rank % 256]
+    }
+
+    /// Gives the exit, if there is one, a symbol.
+    pub fn name_exit(&mut self, symbol: u8) {
+        if let Some(exit) = self.exit {
+            self.symbols[exit.rank % 256] = symbol;
+        }
+    }
+
+    /// The numbers of a level's inner nodes.
+    pub fn inner_nodes(&self, level: usize) -> Range<usize> {
+        let first = usize::from(self.ranks_within[level]);
+        first..first + usize::from(self.inner_nodes[level])
+    }
+
+    /// The ranks of the leaves that are deeper than `level`.
+    pub fn leaves_below(&self, level: usize) -> Range<usize> {
+        self.ranks_within[level].into()..self.codes().len()
+    }
+
+    /// By rank.
+    pub fn codes(&self) -> &[u8] {
         &self.codes[..self.ranks_within[self.levels].into()]
     }
 

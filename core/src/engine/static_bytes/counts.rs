@@ -9,8 +9,8 @@ const SAMPLE_SIZE: usize = 8192;
 const SNIPPET: usize = 16;
 
 /// Exact counts for a short block, and scaled ones from a sample for a long one. Either way, just
-/// the bytes that occur have a count above 0.
-pub(super) fn estimate(backend: Backend, src: &[u8], scratch: &mut Bytes) -> [u32; 256] {
+/// the bytes that occur have a count above 0. `scratch` only makes it quicker.
+pub(super) fn estimate(backend: Backend, src: &[u8], scratch: Option<&mut Bytes>) -> [u32; 256] {
     let scale = src.len() / SAMPLE_SIZE;
     if scale < 2 {
         return backend.count_bytes(src);
@@ -27,8 +27,15 @@ pub(super) fn estimate(backend: Backend, src: &[u8], scratch: &mut Bytes) -> [u3
         }
     }
     let mut counts = histogram.counts().map(|count| count * scale as u32);
-    if counts.contains(&0) {
-        backend.count_missing(src, &mut counts, scratch);
+    match scratch {
+        _ if !counts.contains(&0) => {}
+        Some(scratch) if crate::FAST => backend.count_missing(src, &mut counts, scratch),
+        _ => {
+            let was_missed = counts.map(|count| count == 0);
+            for byte in src.iter().map(|&byte| usize::from(byte)) {
+                counts[byte] += u32::from(was_missed[byte]);
+            }
+        }
     }
     counts
 }

@@ -17,7 +17,7 @@ pub(super) enum Aim {
 /// In a shorter block, looking for a quicker code takes longer than the code saves.
 const MIN_SIZE_FOR_SPEED: usize = 16 << 10;
 
-pub(super) fn for_block(backend: Backend, src: &[u8], scratch: &mut Bytes) -> Lengths {
+pub(super) fn for_block(backend: Backend, src: &[u8], scratch: Option<&mut Bytes>) -> Lengths {
     let aim = if src.len() < MIN_SIZE_FOR_SPEED { Aim::Size } else { Aim::Speed };
     from_counts(&counts::estimate(backend, src, scratch), aim)
 }
@@ -40,7 +40,11 @@ pub(super) fn from_counts(counts: &[u32; 256], aim: Aim) -> Lengths {
         }
     }
     let keys = &mut keys[..present];
-    keys.sort_unstable();
+    if crate::FAST {
+        keys.sort_unstable()
+    } else {
+        insertion_sort(keys)
+    }
 
     let by_depth = limited(leaves_by_depth(keys));
     let mut leaves: LeafCounts = core::array::from_fn(|length| by_depth[length]);
@@ -55,6 +59,16 @@ pub(super) fn from_counts(counts: &[u32; 256], aim: Aim) -> Lengths {
     });
     lengths.exits = plan.exits();
     lengths
+}
+
+/// The library's sort takes kilobytes of code and of stack.
+fn insertion_sort(keys: &mut [u32]) {
+    for end in 1..keys.len() {
+        let key = keys[end];
+        let place = keys[..end].partition_point(|&earlier| earlier < key);
+        keys.copy_within(place..end, place + 1);
+        keys[place] = key;
+    }
 }
 
 /// Hands `give` each length with its byte, the commonest first.

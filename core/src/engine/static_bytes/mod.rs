@@ -9,20 +9,22 @@ mod chunk;
 mod code;
 mod counts;
 mod flatten;
+mod lean;
 mod lengths;
 mod plan;
 mod table;
 #[cfg(test)]
 mod tests;
 
-use crate::Result;
 use crate::memory::TryGrow;
 use crate::simd::output::Buffer;
 use crate::simd::{Backend, Bytes, CHUNK_LANES, Leaves, PartialCrc, Plane};
+use crate::{FAST, Result};
 use alloc::vec::Vec;
 use chunk::{STAGE_PLANES, Scratch};
 use code::Shape;
 use core::mem::MaybeUninit;
+use lean::LeanCode;
 use lengths::Aim;
 use table::{Lengths, MAX_STAGES};
 
@@ -38,6 +40,8 @@ pub(crate) struct ByteCoder {
     decoding: Vec<(Shape, Leaves)>,
     planes: Vec<Plane>,
     bytes: Vec<Bytes>,
+    /// Takes the place of those four in a build without the feature `fast`.
+    lean: LeanCode,
 }
 
 impl ByteCoder {
@@ -49,6 +53,7 @@ impl ByteCoder {
             decoding: Vec::new(),
             planes: Vec::new(),
             bytes: Vec::new(),
+            lean: LeanCode::default(),
         }
     }
 
@@ -69,7 +74,7 @@ impl ByteCoder {
         dst: &mut [MaybeUninit<u8>],
     ) -> Result<Option<usize>> {
         self.prepare()?;
-        let lengths = lengths::for_block(self.backend, src, &mut self.bytes[0]);
+        let lengths = lengths::for_block(self.backend, src, self.bytes.first_mut());
         self.encode_with(&lengths, src, crc, dst)
     }
 
@@ -93,6 +98,9 @@ impl ByteCoder {
         dst: &mut [MaybeUninit<u8>],
     ) -> Result<Option<usize>> {
         let Some(mut size) = lengths.write(self.backend, dst) else { return Ok(None) };
+        if !FAST {
+            return Ok(self.lean.build(self.backend, lengths)?.encode(src, dst, size));
+        }
         code::stages(self.backend, lengths, |number, stage| {
             self.encoding[number].0 = stage.shape();
             stage.write_codes(&mut self.encoding[number].1);
@@ -127,6 +135,12 @@ impl ByteCoder {
     ) -> Result<usize> {
         let mut lengths = Lengths::default();
         let mut used = lengths.read(self.backend, src)?;
+        if !FAST {
+            let (used, symbols) =
+                self.lean.build(self.backend, &lengths)?.decode(src, used, dst)?;
+            *crc = crc.map(|crc| self.backend.crc32c(crc, symbols));
+            return Ok(used);
+        }
         self.prepare()?;
         code::stages(self.backend, &lengths, |number, stage| {
             self.decoding[number].0 = stage.shape();
@@ -146,12 +160,12 @@ impl ByteCoder {
 
     pub fn heap_size(&self) -> usize {
         let tables = self.encoding.heap_size() + self.decoding.heap_size();
-        tables + self.planes.heap_size() + self.bytes.heap_size()
+        tables + self.planes.heap_size() + self.bytes.heap_size() + self.lean.heap_size()
     }
 
     /// Makes sure of all the memory that a block can need.
     fn prepare(&mut self) -> Result<()> {
-        if self.bytes.is_empty() { self.allocate() } else { Ok(()) }
+        if FAST && self.bytes.is_empty() { self.allocate() } else { Ok(()) }
     }
 
     #[cold]

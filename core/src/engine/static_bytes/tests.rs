@@ -71,7 +71,7 @@ fn reference_encode(lengths: &[(u8, usize)], exits: &[usize], src: &[u8]) -> Vec
 }
 
 fn lengths_for(src: &[u8]) -> Lengths {
-    lengths::for_block(Backend::available()[0], src, &mut { Bytes::EMPTY })
+    lengths::for_block(Backend::available()[0], src, Some(&mut { Bytes::EMPTY }))
 }
 
 fn listed(Lengths { symbols, exits, .. }: Lengths) -> (Vec<(u8, usize)>, Vec<usize>) {
@@ -81,7 +81,28 @@ fn listed(Lengths { symbols, exits, .. }: Lengths) -> (Vec<(u8, usize)>, Vec<usi
     (lengths, exits.into_iter().map(usize::from).take_while(|&exit| exit > 0).collect())
 }
 
+/// As a build without the kernels decodes.
+fn decode_lean(packed: &[u8], size: usize) -> Result<(usize, Vec<u8>)> {
+    let (backend, mut lengths, mut code) =
+        (Backend::available()[0], Lengths::default(), LeanCode::default());
+    let (used, mut dst) = (lengths.read(backend, packed)?, vec![0xA5; size]);
+    let (used, _) = code.build(backend, &lengths)?.decode(packed, used, dst.slots())?;
+    Ok((used, dst))
+}
+
+/// The same for encoding, with the table that starts `packed` and no more room than that has.
+fn encode_lean(packed: &[u8], src: &[u8]) -> Option<Vec<u8>> {
+    let (backend, mut lengths, mut code) =
+        (Backend::available()[0], Lengths::default(), LeanCode::default());
+    let size = lengths.read(backend, packed).unwrap();
+    let mut dst = [&packed[..size], &vec![0xA5; packed.len() - size]].concat();
+    let size = code.build(backend, &lengths).unwrap().encode(src, dst.slots(), size)?;
+    Some(dst[..size].to_vec())
+}
+
 fn assert_decodes(packed: &[u8], src: &[u8]) {
+    assert!(decode_lean(packed, src.len()) == Ok((packed.len(), src.to_vec())));
+    assert!(encode_lean(packed, src).as_deref() == Some(packed));
     for backend in Backend::available() {
         let mut back = vec![0x55; src.len()];
         assert_eq!(ByteCoder::new(backend).decode(packed, &mut back), Ok(packed.len()));
@@ -166,6 +187,7 @@ fn backends_agree_on_damaged_blocks() {
         });
         let first = results.next().unwrap();
         assert!(results.all(|result| result == first));
+        assert!(decode_lean(&packed, len) == first);
     }
 }
 
@@ -212,7 +234,7 @@ fn a_byte_that_the_sample_misses_still_gets_a_code() {
             let (common, rare) = [(7, 200), (7, 100), (130, 200)][at % 3];
             let mut src = vec![common as u8; 65_541];
             src[at] = rare as u8;
-            let counts = counts::estimate(backend, &src, &mut { Bytes::EMPTY });
+            let counts = counts::estimate(backend, &src, Some(&mut { Bytes::EMPTY }));
             assert!((0..256).filter(|&byte| counts[byte] > 0).eq([common, rare]));
         }
     }
