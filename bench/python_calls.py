@@ -1,19 +1,23 @@
-"""Times the Python package against the C calls, on 1 MiB of a file's bytes."""
+"""Times the Python package against the C calls on 1 MiB, and against bitarray on 20 bytes."""
 
 import argparse
 import ctypes
-import math
 import timeit
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+
+from bitarray import bitarray, decodetree
+from bitarray.util import huffman_code
 
 import huffkit
 
 SIZE = 1 << 20
 ROUNDS = 25
 CALLS_PER_ROUND = 20
-TARGET = 1.15
+MESSAGE_SIZE = 20
+MESSAGES = 100
 ENGINE_STATIC = 1
 
 
@@ -43,12 +47,56 @@ class CCodec:
         return call
 
 
-def time_ratio(python: Callable[[], object], c: Callable[[], object]) -> float:
-    python_time = c_time = math.inf
-    for _ in range(ROUNDS):
-        python_time = min(python_time, timeit.timeit(python, number=CALLS_PER_ROUND))
-        c_time = min(c_time, timeit.timeit(c, number=CALLS_PER_ROUND))
-    return python_time / c_time
+def best_times(*timers: timeit.Timer) -> list[float]:
+    """The timers take turns, and each keeps its fastest round."""
+    rounds = [[timer.timeit(CALLS_PER_ROUND) for timer in timers] for _ in range(ROUNDS)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def compare_with_c(library: Path, plain: bytes) -> None:
+    frame, codec = huffkit.compress(plain), CCodec(library)
+    print("| Call on 1 MiB | Python's time over C's |\n| --- | --- |")
+    for function, source, expected in (
+        (huffkit.compress, plain, frame),
+        (huffkit.decompress, frame, plain),
+    ):
+        c_call = codec.checked_call(function.__name__, source, expected)
+        python, c = best_times(timeit.Timer(partial(function, source)), timeit.Timer(c_call))
+        print(f"| `{function.__name__}` | {python / c:.2f} |")
+
+
+def compare_with_bitarray(plain: bytes) -> None:
+    """Both sides build their codes beforehand. bitarray is spared the step to and from bytes."""
+    code = huffman_code(Counter(plain))
+    table, book = huffkit.Table.from_sample(plain), huffkit.Codebook.from_sample(plain)
+    names = {"code": code, "tree": decodetree(code), "table": table, "book": book}
+    names |= {"bitarray": bitarray, "huffkit": huffkit, "size": MESSAGE_SIZE}
+    cases = []
+    for start in range(0, SIZE - MESSAGE_SIZE, SIZE // MESSAGES):
+        message, bits = plain[start : start + MESSAGE_SIZE], bitarray()
+        bits.encode(code, message)
+        by_table, by_book = huffkit.encode_message(message, table=table), book.encode(message)
+        restored = huffkit.decode_message(by_table, table=table, plain_size=MESSAGE_SIZE)
+        if not message == restored == bytes(book.decode(by_book)) == bytes(bits.decode(code)):
+            raise SystemExit("a message does not come back")
+        cases.append((message, bits, by_table, by_book))
+
+    def timer(statement: str) -> timeit.Timer:
+        loop = f"for message, bits, by_table, by_book in cases: {statement}"
+        return timeit.Timer(loop, globals=names | {"cases": cases})
+
+    encode, decode = "bitarray().encode(code, message)", "list(bits.decode(tree))"
+    print(f"| Call on {MESSAGE_SIZE} bytes | ns | bitarray's ns | Time over bitarray's |")
+    print("| --- | --- | --- | --- |")
+    for ours, theirs in (
+        ("huffkit.encode_message(message, table=table)", encode),
+        ("huffkit.decode_message(by_table, table=table, plain_size=size)", decode),
+        ("book.encode(message)", encode),
+        ("book.decode(by_book)", decode),
+    ):
+        times = best_times(timer(ours), timer(theirs))
+        mine, peer = (1e9 * time / CALLS_PER_ROUND / len(cases) for time in times)
+        print(f"| `{ours.split('(')[0]}` | {mine:.0f} | {peer:.0f} | {mine / peer:.2f} |")
 
 
 def main() -> None:
@@ -61,17 +109,9 @@ def main() -> None:
     if not content:
         parser.error("the file is empty")
     plain = (content * (SIZE // len(content) + 1))[:SIZE]
-    frame = huffkit.compress(plain)
-    codec = CCodec(arguments.library)
-
-    print("| Call | Python's time over C's |\n| --- | --- |")
-    for function, source, expected in (
-        (huffkit.compress, plain, frame),
-        (huffkit.decompress, frame, plain),
-    ):
-        c_call = codec.checked_call(function.__name__, source, expected)
-        ratio = time_ratio(partial(function, source), c_call)
-        print(f"| `{function.__name__}` | {ratio:.2f} (≤ {TARGET}) |")
+    compare_with_c(arguments.library, plain)
+    print()
+    compare_with_bitarray(plain)
 
 
 if __name__ == "__main__":

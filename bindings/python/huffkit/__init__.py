@@ -1,5 +1,8 @@
 """Static, adaptive and set-based Huffman coding, in the manner of the zlib and gzip modules."""
 
+from ._bits import BitReader, BitWriter
+from ._codebook import Codebook
+from ._codec import Codec, Stats
 from ._errors import Error
 from ._file import open
 from ._file_objects import File
@@ -36,6 +39,10 @@ __all__ = [
     "Z_FULL_FLUSH",
     "Z_NO_FLUSH",
     "Z_SYNC_FLUSH",
+    "BitReader",
+    "BitWriter",
+    "Codebook",
+    "Codec",
     "Compressor",
     "Decompressor",
     "Engine",
@@ -46,6 +53,7 @@ __all__ = [
     "FrameInfo",
     "ItemType",
     "Options",
+    "Stats",
     "Table",
     "TableOptions",
     "compress",
@@ -61,3 +69,5 @@ __all__ = [
 
 # Tracebacks show the name by which a caller catches it.
 Error.__module__ = __name__
+# A stored pickle must not depend on the name of a private module.
+Codebook.__module__ = __name__

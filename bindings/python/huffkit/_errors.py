@@ -1,10 +1,16 @@
 """The one exception."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from ._constants import STATUSES, name_of
 
 
 class Error(Exception):
     """A failure. Its text names the cause, and `status` is the C library's number for it."""
+
+    partial: Sequence[Any] = ()
+    """The symbols that `BitReader.get_all` read before it failed."""
 
     def __init__(self, message: str, status: int) -> None:
         # Both are arguments, so that the error can be pickled to another process.

@@ -8,11 +8,12 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple, SupportsFloat, Unpack, cast
 
 from . import _native, _spares
-from ._buffers import byte_view, view_of
+from ._buffers import byte_view, refuse_native_order, view_of
 from ._constants import ENGINES, name_of
 from ._decoder import JOINABLE, Decoder
 from ._encoder import table_may_not_suit, with_item_type, with_or_without_table
 from ._errors import Error
+from ._native import try_decode_message, try_encode_message
 from ._options import FORMATS, Engine, Format, Options, new_coder, tables_of
 from ._values import numbers_of, symbols_of
 
@@ -38,6 +39,14 @@ def compress(
     Without `symbol_bits`, an array's type gives the width and the `item_type`.
     """
     view = view_of(data)
+    refuse_native_order(data, view, symbol_bits, options)
+    return compress_in_any_order(data, view, engine, symbol_bits, options)
+
+
+def compress_in_any_order(
+    data: Data, view: memoryview, engine: Engine, symbol_bits: int | None, options: Options
+) -> bytes:
+    """For callers that record the byte order of `data` beside the frame."""
     if table_may_not_suit(engine, options, view):
         return with_or_without_table(symbol_bits, options, view)[1]
     options = with_item_type(engine, symbol_bits, options, data, view)
@@ -75,6 +84,8 @@ def encode_message(data: Data | Iterable[SupportsFloat], **options: Unpack[Optio
 
     Each item of an array or a list is a symbol. Plain bytes hold little-endian symbols.
     """
+    if (message := try_encode_message(data, options)) is not None:
+        return message
     handle = new_coder("static", None, options)
     if not isinstance(data, bytes) and (tables := tables_of(options)):
         data = symbols_of(numbers_of(data), tables[0].symbol_bits)
@@ -86,6 +97,8 @@ def decode_message(data: Data, **options: Unpack[Options]) -> bytes:
 
     Under the default `ending` it needs `plain_size`, the size of that result in bytes.
     """
+    if (plain := try_decode_message(data, options)) is not None:
+        return plain
     view = view_of(data)
     try:
         return new_coder("static", None, options).decode_message(view, _MESSAGE_RATIO * view.nbytes)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, get_args
+from collections.abc import Collection, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, SupportsFloat, TypedDict, get_args
 
 from . import _native
 from ._buffers import width_of_items
 from ._constants import ENGINES, PARAMS, group
 from ._errors import invalid_argument
-from ._values import whole
+from ._values import prior_columns, whole
 
 if TYPE_CHECKING:
     from ._table import Table
@@ -41,10 +41,11 @@ FORMATS = {name: _native.format_from_name(name) for name in get_args(Format)}
 
 
 class Options(TypedDict, total=False):
-    """How a codec works. All but the first three are a `HUFFKIT_PARAM_*` of the C library."""
+    """How a codec works. All but the first four are a `HUFFKIT_PARAM_*` of the C library."""
 
     format: Format | None
     table: Table | Sequence[Table] | None
+    prior: Mapping[Any, SupportsFloat] | Collection[SupportsFloat] | None
     name: str | bytes | None
     checksum: bool
     item_type: ItemType | None
@@ -77,7 +78,7 @@ class TableOptions(TypedDict, total=False):
 
 
 _PARAMS = PARAMS | {"method": PARAMS["table_method"], "escape": PARAMS["table_escape"]}
-_CHOICES = {
+CHOICES = {
     option: {name.replace("_", "-"): number for name, number in group(prefix).items()}
     for option, prefix in {
         "cpu": "CPU",
@@ -110,17 +111,19 @@ def new_handle(engine: Engine, symbol_bits: int, options: Mapping[str, Any]) -> 
     format_number = 0 if legacy is None else choose("format", FORMATS, legacy)
     handle = _native.Codec(choose("engine", ENGINES, engine), int(symbol_bits), format_number)
     for option, value in options.items():
-        if option not in _PARAMS and option not in ("format", "table", "name"):
+        if option not in _PARAMS and option not in ("format", "table", "prior", "name"):
             raise TypeError(f"huffkit has no option {option!r}")
         if value is None or option == "format":
             continue
         if option == "table":
             for table in tables_of(options):
                 handle.add_table(table._handle)
+        elif option == "prior":
+            handle.prime(*prior_columns(value))
         elif option == "name":
             handle.set_name(os.fsencode(value))
-        elif option in _CHOICES:
-            handle.set(_PARAMS[option], choose(option, _CHOICES[option], value))
+        elif option in CHOICES:
+            handle.set(_PARAMS[option], choose(option, CHOICES[option], value))
         elif abs(number := whole(option, value)) < 1 << 63:
             handle.set(_PARAMS[option], number)
         else:
@@ -128,12 +131,17 @@ def new_handle(engine: Engine, symbol_bits: int, options: Mapping[str, Any]) -> 
     return handle
 
 
+def coder_width(symbol_bits: int | None, options: Options, item_size: int = 1) -> int:
+    """A missing width is that of the first table, or else that of the items."""
+    if symbol_bits is not None:
+        return symbol_bits
+    tables = tables_of(options)
+    return tables[0].symbol_bits if tables else width_of_items(item_size)
+
+
 def new_coder(
     engine: Engine, symbol_bits: int | None, options: Options, view: memoryview | None = None
 ) -> _native.Codec:
-    """Like `new_handle`. A missing width is that of the first table, or else that of `view`."""
-    if symbol_bits is None:
-        tables = tables_of(options)
-        item_size = 1 if view is None else view.itemsize
-        symbol_bits = tables[0].symbol_bits if tables else width_of_items(item_size)
-    return new_handle(engine, symbol_bits, options)
+    """Like `new_handle`, with the `coder_width` for `view`."""
+    item_size = 1 if view is None else view.itemsize
+    return new_handle(engine, coder_width(symbol_bits, options, item_size), options)

@@ -17,8 +17,8 @@ def take(
 ) -> tuple[Hashable, _native.Codec]:
     """A codec as from `new_coder` that no other thread has, and the key to give it back under."""
     key: Hashable = None
-    # A spare must not keep a caller's table alive.
-    if options.get("table") is None:
+    # A spare must not keep a caller's table alive, and a prior may change.
+    if options.get("table") is None and options.get("prior") is None:
         try:
             key = engine, symbol_bits, view.itemsize, *options.items()
             hash(key)

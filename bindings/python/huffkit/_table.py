@@ -27,19 +27,27 @@ class Entry(NamedTuple):
     code: str
 
 
+def check_code(symbol: object, code: object) -> None:
+    if not isinstance(code, str):
+        raise TypeError(f"the code of symbol {symbol} is {code!r}, which is no text")
+    if not 1 <= len(code) <= 32 or code.strip("01"):
+        raise invalid_argument(f"the code of symbol {symbol} is not 1 to 32 binary digits")
+
+
 class Table:
     """A prefix code. It never changes, so threads may share it, and it can be pickled.
 
     Make one with a `from_*` method or with `load`.
     """
 
-    __slots__ = ("_former", "_handle", "_sample_layout")
+    __slots__ = ("_former", "_handle", "_sample_layout", "_symbol_codec")
 
     def __init__(self, handle: _native.Table) -> None:
         self._handle = handle
         # What release 1.0 made of the same arguments, if that differs. Its frames need it.
         self._former: Table | None = None
         self._sample_layout: Layout | None = None
+        self._symbol_codec: _native.Codec | None = None
 
     @classmethod
     def from_sample(
@@ -100,10 +108,7 @@ class Table:
         """Takes each symbol's code as text such as "0110", with the first bit sent on the left."""
         symbols, words = by_symbol(codes)
         for symbol, code in zip(symbols, words, strict=True):
-            if not isinstance(code, str):
-                raise TypeError(f"the code of symbol {symbol} is {code!r}, which is no text")
-            if not 1 <= len(code) <= 32 or code.strip("01"):
-                raise invalid_argument(f"the code of symbol {symbol} is not 1 to 32 binary digits")
+            check_code(symbol, code)
         lengths = bytes(map(len, words))
         numbers = array("I", [int(code, 2) for code in words]).tobytes()
         return cls._from_columns(symbol_bits, options, symbols, None, lengths, numbers)
@@ -177,6 +182,12 @@ class Table:
     def __reduce__(self) -> tuple[Callable[[bytes], Table], tuple[bytes], object]:
         slots = {"_former": self._former, "_sample_layout": self._sample_layout}
         return Table.load, (self.save(),), (None, slots) if self._former else None
+
+    def _codec(self) -> _native.Codec:
+        """A static codec with this table. Threads that race here each make one, harmlessly."""
+        if self._symbol_codec is None:
+            self._symbol_codec = new_handle("static", self.symbol_bits, {"table": self})
+        return self._symbol_codec
 
     def _get(self, name: str) -> int:
         return _native.table_get(self._handle, _native.CONSTANTS[name])

@@ -6,7 +6,7 @@ import math
 import operator
 import struct
 from array import array
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from typing import Any
 
@@ -81,6 +81,28 @@ def by_symbol(values: Any) -> tuple[list[Any], list[Any]]:
         return [key for key, _ in pairs], [value for _, value in pairs]
     listed = _listed(values)
     return list(range(len(listed))), listed
+
+
+def prior_columns(prior: Any) -> tuple[bytes, bytes, bytes]:
+    """The firsts, lasts and weights of counts by position, or by keys that may be ranges."""
+    # Bytes are more likely a sample than counts, and each codec reads the prior anew.
+    if isinstance(prior, bytes | bytearray | Iterator):
+        raise TypeError("a prior is a mapping or a list of counts, such as Counter(sample)")
+    keys, weights = by_symbol(prior)
+    rows = []
+    for key, count in zip(keys, counts_of(weights), strict=True):
+        symbols = key if isinstance(key, range) else range(n := whole("a symbol", key), n + 1)
+        if symbols.step != 1:
+            raise invalid_argument(f"a prior's {symbols} has gaps")
+        if symbols and count:
+            rows.append((symbols[0], symbols[-1], count))
+    rows.sort()
+    firsts, lasts, counts = ([row[place] for row in rows] for place in range(3))
+    return (
+        column("I", "a symbol", firsts).tobytes(),
+        column("I", "a symbol", lasts).tobytes(),
+        column("Q", "a count", counts).tobytes(),
+    )
 
 
 def _listed(values: Any) -> list[Any]:

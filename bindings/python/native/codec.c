@@ -1,10 +1,6 @@
 /* The codec handle. Output goes straight into the bytes object that is returned. */
 #include "native.h"
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
 #define FIRST_STREAM_CAPACITY ((Py_ssize_t)16 << 10)
 
 typedef huffkit_status (*one_shot_call)(huffkit_codec *, const void *, size_t, void *, size_t,
@@ -12,40 +8,38 @@ typedef huffkit_status (*one_shot_call)(huffkit_codec *, const void *, size_t, v
 typedef huffkit_status (*stream_call)(huffkit_codec *, const void *, size_t, size_t *, void *,
                                       size_t, size_t *, int32_t, int32_t *);
 
-void lock_codec(Codec *codec) {
-    if (!PyThread_acquire_lock(codec->lock, NOWAIT_LOCK)) {
-        Py_BEGIN_ALLOW_THREADS
-        PyThread_acquire_lock(codec->lock, WAIT_LOCK);
-        Py_END_ALLOW_THREADS
+int unlock_codec(Codec *codec, PyThread_type_lock outer, huffkit_status status) {
+    PyObject *text = NULL;
+    if (status != HUFFKIT_OK) {
+        const char *message = huffkit_codec_error(codec->handle);
+        text = PyUnicode_FromString(*message ? message : huffkit_status_string(status));
     }
-}
-
-int unlock_codec(Codec *codec, huffkit_status status) {
-    if (status != HUFFKIT_OK) raise_error(status, huffkit_codec_error(codec->handle));
     PyThread_release_lock(codec->lock);
-    return status == HUFFKIT_OK ? 0 : -1;
+    if (outer) PyThread_release_lock(outer);
+    if (status == HUFFKIT_OK) return 0;
+    raise_error_text(status, text);
+    return -1;
 }
 
 static PyObject *unlock_to_none(Codec *codec, huffkit_status status) {
-    return unlock_codec(codec, status) ? NULL : Py_NewRef(Py_None);
+    return unlock_codec(codec, NULL, status) ? NULL : Py_NewRef(Py_None);
 }
 
 static void codec_dealloc(Codec *self) {
     huffkit_codec_free(self->handle);
-    if (self->lock) PyThread_free_lock(self->lock);
-    Py_TYPE(self)->tp_free(self);
+    free_instance((PyObject *)self, self->lock);
 }
 
 static PyObject *codec_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords)) {
     int engine, symbol_bits, format;
     if (!PyArg_ParseTuple(args, "iii", &engine, &symbol_bits, &format)) return NULL;
-    Codec *self = (Codec *)type->tp_alloc(type, 0);
+    Codec *self = (Codec *)PyType_GenericAlloc(type, 0);
     if (!self) return NULL;
     huffkit_status status = format ? huffkit_codec_new_legacy(format, &self->handle)
                                    : huffkit_codec_new(engine, symbol_bits, &self->handle);
     self->lock = PyThread_allocate_lock();
     if (status == HUFFKIT_OK && self->lock) return (PyObject *)self;
-    Py_DECREF(self);
+    Py_DECREF((PyObject *)self);
     return status == HUFFKIT_OK ? PyErr_NoMemory() : raise_error(status, NULL);
 }
 
@@ -53,88 +47,133 @@ static PyObject *codec_set(Codec *self, PyObject *args) {
     int param;
     long long value;
     if (!PyArg_ParseTuple(args, "iL", &param, &value)) return NULL;
-    lock_codec(self);
+    take_lock(self->lock);
     return unlock_to_none(self, huffkit_codec_set(self->handle, param, value));
 }
 
 static PyObject *codec_set_name(Codec *self, PyObject *args) {
     const char *name;
     if (!PyArg_ParseTuple(args, "y", &name)) return NULL;
-    lock_codec(self);
+    take_lock(self->lock);
     return unlock_to_none(self, huffkit_codec_set_name(self->handle, name));
 }
 
 static PyObject *codec_add_table(Codec *self, PyObject *capsule) {
     huffkit_table *table;
     if (!to_table(capsule, &table)) return NULL;
-    lock_codec(self);
+    take_lock(self->lock);
     return unlock_to_none(self, huffkit_codec_add_table(self->handle, table));
 }
 
 static PyObject *codec_reset(Codec *self, PyObject *Py_UNUSED(args)) {
-    lock_codec(self);
+    take_lock(self->lock);
     return unlock_to_none(self, huffkit_codec_reset(self->handle));
+}
+
+/* Takes the columns firsts, lasts and weights. */
+static PyObject *codec_prime(Codec *self, PyObject *args) {
+    PyObject *firsts, *lasts, *weights;
+    if (!PyArg_ParseTuple(args, "SSS", &firsts, &lasts, &weights)) return NULL;
+    Py_ssize_t size = PyBytes_Size(firsts);
+    if (PyBytes_Size(lasts) != size || PyBytes_Size(weights) / 2 != size) {
+        return raise_error(HUFFKIT_ERROR_INVALID_ARGUMENT, "the columns differ in length");
+    }
+    take_lock(self->lock);
+    return unlock_to_none(self, huffkit_codec_prime(self->handle, (void *)PyBytes_AsString(firsts),
+                                                    (void *)PyBytes_AsString(lasts),
+                                                    (void *)PyBytes_AsString(weights),
+                                                    (size_t)size / sizeof(uint32_t)));
+}
+
+static PyObject *change_model(Codec *self, PyObject *number,
+                              huffkit_status (*call)(huffkit_codec *, uint32_t)) {
+    uint32_t symbol;
+    if (!to_uint32(number, &symbol)) return NULL;
+    take_lock(self->lock);
+    return unlock_to_none(self, call(self->handle, symbol));
+}
+
+static PyObject *codec_learn(Codec *self, PyObject *symbol) {
+    return change_model(self, symbol, huffkit_codec_learn);
+}
+
+static PyObject *codec_forget(Codec *self, PyObject *symbol) {
+    return change_model(self, symbol, huffkit_codec_forget);
 }
 
 static PyObject *codec_memory(Codec *self, PyObject *Py_UNUSED(args)) {
     uint64_t size;
-    lock_codec(self);
-    if (unlock_codec(self, huffkit_codec_stat(self->handle, HUFFKIT_STAT_MEMORY, &size))) return NULL;
-    return PyLong_FromUnsignedLongLong(size);
+    take_lock(self->lock);
+    huffkit_status status = huffkit_codec_stat(self->handle, HUFFKIT_STAT_MEMORY, &size);
+    return unlock_codec(self, NULL, status) ? NULL : PyLong_FromUnsignedLongLong(size);
+}
+
+/* Gives each statistic of one moment, by its number, with None for those that the codec lacks. */
+static PyObject *codec_stats(Codec *self, PyObject *Py_UNUSED(args)) {
+    enum { COUNT = HUFFKIT_STAT_MEMORY + 1 };
+    uint64_t values[COUNT];
+    huffkit_status statuses[COUNT];
+    take_lock(self->lock);
+    for (int i = 0; i < COUNT; i++) statuses[i] = huffkit_codec_stat(self->handle, i, &values[i]);
+    PyThread_release_lock(self->lock);
+    PyObject *stats = PyList_New(COUNT);
+    for (int i = 0; stats && i < COUNT; i++) {
+        PyObject *value = statuses[i] == HUFFKIT_OK ? PyLong_FromUnsignedLongLong(values[i])
+                          : statuses[i] == HUFFKIT_ERROR_NO_MEMORY ? PyErr_NoMemory()
+                                                                   : Py_NewRef(Py_None);
+        if (!value || PyList_SetItem(stats, i, value)) Py_CLEAR(stats);
+    }
+    return stats;
 }
 
 static PyObject *codec_decompressed_size(Codec *self, PyObject *data) {
     Py_buffer src;
     uint64_t size;
     if (!to_buffer(data, &src)) return NULL;
-    lock_codec(self);
-    int failed = unlock_codec(self, huffkit_decompressed_size(self->handle, src.buf, src.len, &size));
+    take_lock(self->lock);
+    huffkit_status status = huffkit_decompressed_size(self->handle, src.buf, src.len, &size);
+    int failed = unlock_codec(self, NULL, status);
     PyBuffer_Release(&src);
     if (failed) return NULL;
     return size == HUFFKIT_SIZE_UNKNOWN ? Py_NewRef(Py_None) : PyLong_FromUnsignedLongLong(size);
 }
 
-/* Faulting in a fresh output by small pages takes longer than decoding it. NumPy asks likewise. */
-static void ask_for_huge_pages(char *start, size_t size) {
-#ifdef MADV_HUGEPAGE
-    const size_t page = (size_t)2 << 20, skipped = -(uintptr_t)start % page;
-    if (size >= 2 * page) madvise(start + skipped, (size - skipped) / page * page, MADV_HUGEPAGE);
-#else
-    (void)start, (void)size;
-#endif
-}
-
 /* Runs `call` into `capacity` bytes, and releases `src`. */
 static PyObject *code(Codec *self, one_shot_call call, Py_buffer *src, size_t capacity) {
-    PyObject *dst =
-        capacity > PY_SSIZE_T_MAX ? PyErr_NoMemory() : PyBytes_FromStringAndSize(NULL, capacity);
+    PyObject *dst = new_output(capacity);
+    size_t size = 0;
     if (dst) {
         huffkit_status status;
-        size_t size = 0;
-        ask_for_huge_pages(PyBytes_AS_STRING(dst), capacity);
-        lock_codec(self);
+        char *start = PyBytes_AsString(dst);
+        take_lock(self->lock);
         Py_BEGIN_ALLOW_THREADS
-        status = call(self->handle, src->buf, src->len, PyBytes_AS_STRING(dst), capacity, &size);
+        status = call(self->handle, src->buf, src->len, start, capacity, &size);
         Py_END_ALLOW_THREADS
-        if (unlock_codec(self, status) || _PyBytes_Resize(&dst, size)) Py_CLEAR(dst);
+        if (unlock_codec(self, NULL, status)) Py_CLEAR(dst);
     }
     PyBuffer_Release(src);
-    return dst;
+    return dst ? cut_output(dst, size) : NULL;
 }
 
 /* glibc maps fresh pages for any block larger than the largest that it has seen freed. An output
  * is shrunk before it is freed, so each call would fault its pages in, at half again its time. */
 static void let_malloc_reuse(size_t capacity) {
-    PyMem_RawFree(PyMem_RawMalloc(capacity + sizeof(PyBytesObject)));
+#ifdef __GLIBC__
+    const size_t object_header = 64;
+    void *volatile block = malloc(capacity + object_header);
+    free(block);
+#else
+    (void)capacity;
+#endif
 }
 
 static PyObject *encode(Codec *self, PyObject *data, one_shot_call call,
                         size_t (*bound)(const huffkit_codec *, size_t)) {
     Py_buffer src;
     if (!to_buffer(data, &src)) return NULL;
-    lock_codec(self);
+    take_lock(self->lock);
     size_t capacity = bound(self->handle, src.len);
-    unlock_codec(self, HUFFKIT_OK);
+    PyThread_release_lock(self->lock);
     let_malloc_reuse(capacity);
     return code(self, call, &src, capacity);
 }
@@ -162,6 +201,14 @@ static PyObject *codec_decode_message(Codec *self, PyObject *args) {
     return decode(self, args, huffkit_message_decode);
 }
 
+/* Takes over the full `output`, and gives a larger one that starts with its bytes. */
+static PyObject *grow_output(PyObject *output, Py_ssize_t capacity) {
+    PyObject *larger = new_output(capacity);
+    if (larger) memcpy(PyBytes_AsString(larger), PyBytes_AsString(output), PyBytes_Size(output));
+    Py_DECREF(output);
+    return larger;
+}
+
 /* Repeats `call` until it is done, needs more input or has written `limit` bytes. The output grows
  * only as it fills. Gives (output, bytes of input used, done). */
 static PyObject *stream(Codec *self, PyObject *args, stream_call call) {
@@ -171,27 +218,29 @@ static PyObject *stream(Codec *self, PyObject *args, stream_call call) {
     if (!PyArg_ParseTuple(args, "O&i|n", to_buffer, &src, &mode, &limit)) return NULL;
     Py_ssize_t capacity = Py_MIN(limit, Py_MAX(src.len, FIRST_STREAM_CAPACITY));
     Py_ssize_t used = 0, written = 0;
-    PyObject *dst = PyBytes_FromStringAndSize(NULL, capacity);
+    PyObject *dst = new_output(capacity);
     huffkit_status status = HUFFKIT_OK;
     int32_t done = 0;
 
-    lock_codec(self);
+    take_lock(self->lock);
     while (dst) {
         size_t taken = 0, given = 0;
+        char *start = PyBytes_AsString(dst);
         Py_BEGIN_ALLOW_THREADS
         status = call(self->handle, (const char *)src.buf + used, src.len - used, &taken,
-                      PyBytes_AS_STRING(dst) + written, capacity - written, &given, mode, &done);
+                      start + written, capacity - written, &given, mode, &done);
         Py_END_ALLOW_THREADS
         used += taken;
         written += given;
         if (status != HUFFKIT_OK || done || written == limit || taken + given == 0) break;
         if (written == capacity) {
             capacity += Py_MIN(capacity, limit - capacity);
-            _PyBytes_Resize(&dst, capacity);
+            dst = grow_output(dst, capacity);
         }
     }
-    if (unlock_codec(self, status) || !dst || _PyBytes_Resize(&dst, written)) Py_CLEAR(dst);
+    if (unlock_codec(self, NULL, status)) Py_CLEAR(dst);
     PyBuffer_Release(&src);
+    if (dst) dst = cut_output(dst, written);
     return dst ? Py_BuildValue("NnO", dst, used, done ? Py_True : Py_False) : NULL;
 }
 
@@ -209,7 +258,11 @@ static PyMethodDef codec_methods[] = {
     METHOD(set, METH_VARARGS),
     METHOD(set_name, METH_VARARGS),
     METHOD(add_table, METH_O),
+    METHOD(prime, METH_VARARGS),
+    METHOD(learn, METH_O),
+    METHOD(forget, METH_O),
     METHOD(memory, METH_NOARGS),
+    METHOD(stats, METH_NOARGS),
     METHOD(reset, METH_NOARGS),
     METHOD(decompressed_size, METH_O),
     METHOD(compress, METH_O),
@@ -221,12 +274,11 @@ static PyMethodDef codec_methods[] = {
     {NULL, NULL, 0, NULL},
 };
 
-PyTypeObject codec_type = {
-    PyVarObject_HEAD_INIT(NULL, 0)
-    .tp_name = "huffkit._native.Codec",
-    .tp_basicsize = sizeof(Codec),
-    .tp_flags = Py_TPFLAGS_DEFAULT,
-    .tp_new = codec_new,
-    .tp_dealloc = (destructor)codec_dealloc,
-    .tp_methods = codec_methods,
+static PyType_Slot codec_slots[] = {
+    {Py_tp_new, (void *)codec_new},
+    {Py_tp_dealloc, (void *)codec_dealloc},
+    {Py_tp_methods, codec_methods},
+    {0, NULL},
 };
+
+PyType_Spec codec_spec = {"huffkit._native.Codec", sizeof(Codec), 0, FINAL_TYPE, codec_slots};

@@ -32,49 +32,15 @@ static const struct {
     NAMED(ERROR_NEWER_VERSION), NAMED(ERROR_LIMIT_PASSED), NAMED(ERROR_NO_MEMORY), NAMED(ERROR_IO),
     NAMED(ERROR_INVALID_TABLE), NAMED(ERROR_MISSING_TABLE), NAMED(ERROR_WRONG_TABLE),
     NAMED(ERROR_UNKNOWN_SYMBOL), NAMED(ERROR_MISSING_SIZE), NAMED(ERROR_INTERNAL),
-    NAMED(TABLE_SYMBOLS), NAMED(TABLE_SYMBOL_BITS), NAMED(TABLE_ID),
+    NAMED(TABLE_SYMBOLS), NAMED(TABLE_SYMBOL_BITS), NAMED(TABLE_ID), NAMED(TABLE_STOP_SYMBOL),
+    NAMED(TABLE_ESCAPE_LENGTH),
+    NAMED(STAT_PLAIN_BYTES), NAMED(STAT_CODED_BYTES), NAMED(STAT_SYMBOLS), NAMED(STAT_CODED_BITS),
+    NAMED(STAT_DISTINCT), NAMED(STAT_ENTROPY_BITS), NAMED(STAT_MODEL_MEMORY), NAMED(STAT_MEMORY),
 };
 
-PyObject *raise_error(huffkit_status status, const char *message) {
-    if (!message || !*message) message = huffkit_status_string(status);
-    PyObject *errors = PyImport_ImportModule("huffkit._errors");
-    PyObject *error = errors ? PyObject_CallMethod(errors, "Error", "si", message, status) : NULL;
-    if (error) PyErr_SetObject((PyObject *)Py_TYPE(error), error);
-    Py_XDECREF(error);
-    Py_XDECREF(errors);
-    return NULL;
-}
-
-/* Raises TypeError if a buffer's format has an object or a pointer, in any field at any depth. */
-static int refuse_addresses(const char *format) {
-    int in_name = 0;
-    for (; *format; format++) {
-        in_name ^= *format == ':';
-        int is_complex = *format == 'Z' && format[1] && strchr("efdg", format[1]);
-        if (!in_name && !is_complex && strchr("O&zZ", *format)) {
-            PyErr_SetString(PyExc_TypeError, "an array of Python objects holds addresses, not data");
-            return -1;
-        }
-    }
-    return 0;
-}
-
 static PyObject *check_format(PyObject *Py_UNUSED(module), PyObject *text) {
-    const char *format = PyUnicode_AsUTF8(text);
+    const char *format = PyUnicode_AsUTF8AndSize(text, NULL);
     return !format || refuse_addresses(format) ? NULL : Py_NewRef(Py_None);
-}
-
-int to_buffer(PyObject *object, void *view) {
-    if (!object) {
-        PyBuffer_Release(view);
-        return 1;
-    }
-    PyObject *contiguous = PyMemoryView_GetContiguous(object, PyBUF_READ, 'C');
-    if (!contiguous) return 0;
-    int failed = refuse_addresses(PyMemoryView_GET_BUFFER(contiguous)->format) ||
-                 PyObject_GetBuffer(contiguous, view, PyBUF_SIMPLE);
-    Py_DECREF(contiguous);
-    return failed ? 0 : Py_CLEANUP_SUPPORTED;
 }
 
 static PyObject *frame_info(PyObject *Py_UNUSED(module), PyObject *data) {
@@ -116,7 +82,7 @@ static PyMethodDef functions[] = {
 static int add_constants(PyObject *module) {
     PyObject *named = PyDict_New();
     int failed = PyModule_AddObjectRef(module, "CONSTANTS", named);
-    for (size_t i = 0; !failed && i < Py_ARRAY_LENGTH(constants); i++) {
+    for (size_t i = 0; !failed && i < sizeof constants / sizeof *constants; i++) {
         PyObject *value = PyLong_FromLong(constants[i].value);
         failed = !value || PyDict_SetItemString(named, constants[i].name, value);
         Py_XDECREF(value);
@@ -125,14 +91,62 @@ static int add_constants(PyObject *module) {
     return failed || PyModule_AddStringConstant(module, "VERSION", huffkit_version());
 }
 
+/* Gives a new reference to the type. */
+static PyObject *add_type(PyObject *module, PyType_Spec *spec) {
+    PyObject *type = PyType_FromModuleAndSpec(module, spec, NULL);
+    if (type && PyModule_AddType(module, (PyTypeObject *)type)) Py_CLEAR(type);
+    return type;
+}
+
+static int fill_module(PyObject *module) {
+    module_state *state = PyModule_GetState(module);
+    state->handle_name = PyUnicode_InternFromString("_handle");
+    state->codec_type = state->handle_name ? add_type(module, &codec_spec) : NULL;
+    PyObject *writer_type = state->codec_type ? add_type(module, &writer_spec) : NULL;
+    PyObject *reader_type = writer_type ? add_type(module, &reader_spec) : NULL;
+    int failed = !reader_type || PyModule_AddFunctions(module, table_functions) ||
+                 PyModule_AddFunctions(module, message_functions) || add_constants(module);
+    Py_XDECREF(writer_type);
+    Py_XDECREF(reader_type);
+    return failed ? -1 : 0;
+}
+
+static int visit_module(PyObject *module, visitproc visit, void *arg) {
+    module_state *state = PyModule_GetState(module);
+    Py_VISIT(state->codec_type);
+    return 0;
+}
+
+static int clear_module(PyObject *module) {
+    module_state *state = PyModule_GetState(module);
+    Py_CLEAR(state->codec_type);
+    return 0;
+}
+
+static void free_module(void *module) {
+    module_state *state = PyModule_GetState(module);
+    clear_module(module);
+    Py_CLEAR(state->handle_name);
+}
+
+static PyModuleDef_Slot slots[] = {
+    {Py_mod_exec, (void *)fill_module},
+#ifdef Py_GIL_DISABLED
+    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+    {0, NULL},
+};
+
 PyMODINIT_FUNC PyInit__native(void) {
     static PyModuleDef definition = {
-        PyModuleDef_HEAD_INIT, .m_name = "huffkit._native", .m_size = -1, .m_methods = functions,
+        PyModuleDef_HEAD_INIT,
+        .m_name = "huffkit._native",
+        .m_size = sizeof(module_state),
+        .m_methods = functions,
+        .m_slots = slots,
+        .m_traverse = visit_module,
+        .m_clear = clear_module,
+        .m_free = free_module,
     };
-    PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddType(module, &codec_type) ||
-                   PyModule_AddFunctions(module, table_functions) || add_constants(module))) {
-        Py_CLEAR(module);
-    }
-    return module;
+    return PyModuleDef_Init(&definition);
 }

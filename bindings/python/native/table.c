@@ -13,20 +13,24 @@ static void free_table(PyObject *capsule) {
     huffkit_table_free(PyCapsule_GetPointer(capsule, CAPSULE));
 }
 
+static PyObject *codec_type(PyObject *module) {
+    return ((module_state *)PyModule_GetState(module))->codec_type;
+}
+
 static PyObject *unlock_to_capsule(Codec *codec, huffkit_status status, huffkit_table *table) {
-    if (unlock_codec(codec, status)) return NULL;
+    if (unlock_codec(codec, NULL, status)) return NULL;
     PyObject *capsule = PyCapsule_New(table, CAPSULE, free_table);
     if (!capsule) huffkit_table_free(table);
     return capsule;
 }
 
-static PyObject *from_bytes(PyObject *args, bytes_constructor construct) {
+static PyObject *from_bytes(PyObject *module, PyObject *args, bytes_constructor construct) {
     Codec *codec;
     Py_buffer src;
-    huffkit_table *table;
+    huffkit_table *table = NULL;
     huffkit_status status;
-    if (!PyArg_ParseTuple(args, "O!O&", &codec_type, &codec, to_buffer, &src)) return NULL;
-    lock_codec(codec);
+    if (!PyArg_ParseTuple(args, "O!O&", codec_type(module), &codec, to_buffer, &src)) return NULL;
+    take_lock(codec->lock);
     Py_BEGIN_ALLOW_THREADS
     status = construct(codec->handle, src.buf, src.len, &table);
     Py_END_ALLOW_THREADS
@@ -35,47 +39,57 @@ static PyObject *from_bytes(PyObject *args, bytes_constructor construct) {
     return capsule;
 }
 
-static PyObject *table_from_sample(PyObject *Py_UNUSED(module), PyObject *args) {
-    return from_bytes(args, huffkit_table_from_sample);
+static PyObject *table_from_sample(PyObject *module, PyObject *args) {
+    return from_bytes(module, args, huffkit_table_from_sample);
 }
 
-static PyObject *table_load(PyObject *Py_UNUSED(module), PyObject *args) {
-    return from_bytes(args, huffkit_table_load);
+static PyObject *table_load(PyObject *module, PyObject *args) {
+    return from_bytes(module, args, huffkit_table_load);
 }
 
-/* A column is the bytes of an array, or None. The data of a bytes object is aligned for any item. */
-static int fits(const char *column, Py_ssize_t size, size_t count, size_t item_size) {
-    return !column || (size_t)size == count * item_size;
+/* The bytes of an array, or NULL for None. The data of a bytes object is aligned for any item. */
+typedef struct {
+    char *items;
+    Py_ssize_t size;
+} column;
+
+static int to_column(PyObject *object, void *address) {
+    column *result = address;
+    result->items = NULL;
+    result->size = 0;
+    return object == Py_None || !PyBytes_AsStringAndSize(object, &result->items, &result->size);
+}
+
+static int fits(column values, size_t count, size_t item_size) {
+    return !values.items || (size_t)values.size == count * item_size;
 }
 
 /* Takes the columns symbols, counts, lengths and codes, and calls the constructor that they suit. */
-static PyObject *table_from_columns(PyObject *Py_UNUSED(module), PyObject *args) {
+static PyObject *table_from_columns(PyObject *module, PyObject *args) {
     Codec *codec;
-    const char *symbols, *counts, *lengths, *codes;
-    Py_ssize_t sizes[4];
-    if (!PyArg_ParseTuple(args, "O!y#z#z#z#", &codec_type, &codec, &symbols, &sizes[0], &counts,
-                          &sizes[1], &lengths, &sizes[2], &codes, &sizes[3])) {
+    column symbols, counts, lengths, codes;
+    if (!PyArg_ParseTuple(args, "O!O&O&O&O&", codec_type(module), &codec, to_column, &symbols,
+                          to_column, &counts, to_column, &lengths, to_column, &codes)) {
         return NULL;
     }
-    size_t count = sizes[0] / sizeof(uint32_t);
-    if (!fits(counts, sizes[1], count, sizeof(uint64_t)) || !fits(lengths, sizes[2], count, 1) ||
-        !fits(codes, sizes[3], count, sizeof(uint32_t))) {
+    size_t count = symbols.size / sizeof(uint32_t);
+    if (!fits(counts, count, sizeof(uint64_t)) || !fits(lengths, count, 1) ||
+        !fits(codes, count, sizeof(uint32_t))) {
         return raise_error(HUFFKIT_ERROR_INVALID_ARGUMENT, "the columns differ in length");
     }
-    huffkit_table *table;
+    huffkit_table *table = NULL;
     huffkit_status status;
-    lock_codec(codec);
+    take_lock(codec->lock);
     Py_BEGIN_ALLOW_THREADS
-    if (counts) {
-        status = huffkit_table_from_counts(codec->handle, (const uint32_t *)symbols,
-                                           (const uint64_t *)counts, count, &table);
-    } else if (codes) {
-        status = huffkit_table_from_codes(codec->handle, (const uint32_t *)symbols,
-                                          (const uint8_t *)lengths, (const uint32_t *)codes, count,
-                                          &table);
+    if (counts.items) {
+        status = huffkit_table_from_counts(codec->handle, (void *)symbols.items,
+                                           (void *)counts.items, count, &table);
+    } else if (codes.items) {
+        status = huffkit_table_from_codes(codec->handle, (void *)symbols.items,
+                                          (void *)lengths.items, (void *)codes.items, count, &table);
     } else {
-        status = huffkit_table_from_lengths(codec->handle, (const uint32_t *)symbols,
-                                            (const uint8_t *)lengths, count, &table);
+        status = huffkit_table_from_lengths(codec->handle, (void *)symbols.items,
+                                            (void *)lengths.items, count, &table);
     }
     Py_END_ALLOW_THREADS
     return unlock_to_capsule(codec, status, table);
@@ -89,7 +103,7 @@ static PyObject *table_save(PyObject *Py_UNUSED(module), PyObject *capsule) {
     if (status != HUFFKIT_ERROR_BUFFER_TOO_SMALL) return raise_error(status, NULL);
     PyObject *saved = PyBytes_FromStringAndSize(NULL, size);
     if (!saved) return NULL;
-    status = huffkit_table_save(table, PyBytes_AS_STRING(saved), size, &size);
+    status = huffkit_table_save(table, PyBytes_AsString(saved), size, &size);
     if (status == HUFFKIT_OK) return saved;
     Py_DECREF(saved);
     return raise_error(status, NULL);
@@ -114,15 +128,15 @@ static PyObject *table_columns(PyObject *Py_UNUSED(module), PyObject *capsule) {
     huffkit_table_get(table, HUFFKIT_TABLE_SYMBOLS, &count);
     PyObject *columns = PyTuple_New(4);
     for (int i = 0; i < 4; i++) {
-        PyObject *column = columns ? PyBytes_FromStringAndSize(NULL, count * item_sizes[i]) : NULL;
-        if (!column) {
+        PyObject *values = columns ? new_output((size_t)count * item_sizes[i]) : NULL;
+        if (!values || PyTuple_SetItem(columns, i, values)) {
             Py_XDECREF(columns);
             return NULL;
         }
-        PyTuple_SET_ITEM(columns, i, column);
-        items[i] = PyBytes_AS_STRING(column);
+        items[i] = PyBytes_AsString(values);
     }
-    huffkit_status status = huffkit_table_entries(table, items[0], items[1], items[2], items[3], count);
+    huffkit_status status =
+        huffkit_table_entries(table, items[0], items[1], items[2], items[3], (size_t)count);
     if (status == HUFFKIT_OK) return columns;
     Py_DECREF(columns);
     return raise_error(status, NULL);

@@ -1,9 +1,10 @@
 """What the tests share."""
 
 import importlib.util
+import io
 import random
 import unittest
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,6 +24,18 @@ def need(*packages: str) -> None:
     for package in packages:
         if importlib.util.find_spec(package) is None:
             raise unittest.SkipTest(f"{package} is not installed")
+
+
+def through_object(data: bytes, **options: object) -> bytes:
+    reader = huffkit.decompressobj(**options)
+    return reader.decompress(data) + reader.flush()
+
+
+def through_file(data: bytes, **options: object) -> bytes:
+    return huffkit.open(io.BytesIO(data), **options).read()
+
+
+READERS: tuple[Callable[..., bytes], ...] = (huffkit.decompress, through_object, through_file)
 
 
 class Case(unittest.TestCase):

@@ -112,8 +112,9 @@ class Files(Case):
             lambda f: f.peek(1)[:1],
             lambda f: f.read(size=2),
             lambda f: f.readable() and f.readline(),
-            lambda f: f.seek(12),
-            lambda f: f.seek(3, io.SEEK_CUR),
+            # In newer Pythons, seeking in a gzip file that is being written gives a stale position.
+            lambda f: f.seek(12) and f.tell(),
+            lambda f: f.seek(3, io.SEEK_CUR) and f.tell(),
             lambda f: f.flush(zlib.Z_SYNC_FLUSH),
             lambda f: f.flush(zlib_mode=zlib.Z_FULL_FLUSH),
             lambda f: f.writelines([b"three\n", bytearray(b"four")]),
@@ -134,6 +135,8 @@ class Files(Case):
                 with module.open(path, mode) as file:
                     answers[-1] += [outcome(action, file) for action in both]
         self.assertEqual(answers[1], answers[0])
+        with huffkit.open(io.BytesIO(), "wb") as file:
+            self.assertEqual((file.seek(12), file.seek(3, io.SEEK_CUR)), (12, 15))
         for mode, shown in (("r", "rb"), ("ab", "wb")):
             with huffkit.open(path, mode) as file:
                 self.assertEqual(file.mode, shown)

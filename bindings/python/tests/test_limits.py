@@ -1,11 +1,12 @@
-import io
 import multiprocessing
-import resource
-from collections.abc import Callable
+import os
+import sys
+import unittest
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from unittest import mock
 
-from support import ENGINES, Case, text
+from support import ENGINES, READERS, Case, text, through_file
 
 import huffkit
 
@@ -14,21 +15,11 @@ SECONDS = 5
 
 
 def set_caps() -> None:
+    import resource
+
     pages = int(Path("/proc/self/statm").read_text().split()[0])
     resource.setrlimit(resource.RLIMIT_AS, (pages * resource.getpagesize() + SPARE_MEMORY,) * 2)
     resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
-
-
-def through_object(data: bytes, **options: object) -> bytes:
-    reader = huffkit.decompressobj(**options)
-    return reader.decompress(data) + reader.flush()
-
-
-def through_file(data: bytes, **options: object) -> bytes:
-    return huffkit.open(io.BytesIO(data), **options).read()
-
-
-READERS: tuple[Callable[..., bytes], ...] = (huffkit.decompress, through_object, through_file)
 
 
 def claiming(size: int, engine: huffkit.Engine) -> bytes:
@@ -37,8 +28,11 @@ def claiming(size: int, engine: huffkit.Engine) -> bytes:
     return writer.compress(b"abc") + writer.flush(huffkit.FLUSH_BLOCK)
 
 
+@unittest.skipUnless(sys.platform == "linux", "only Linux caps the memory of a process")
 class UnderACapOnMemoryAndTime(Case):
     def setUp(self) -> None:
+        # A free-threaded Python would reserve a gigabyte before the cap is set. This is in KiB.
+        self.enterContext(mock.patch.dict(os.environ, MIMALLOC_ARENA_RESERVE="32768"))
         fresh = multiprocessing.get_context("spawn")
         self.capped = self.enterContext(ProcessPoolExecutor(1, fresh, set_caps))
 

@@ -122,7 +122,7 @@ class OneShot(Case):
         frames.add(huffkit.compress(plain, "adaptive", window=100))
         self.assertEqual([huffkit.decompress(frame) for frame in frames], [plain] * 4)
         self.assertEqual(
-            huffkit.Options.__annotations__.keys() - PARAMS, {"format", "table", "name"}
+            huffkit.Options.__annotations__.keys() - PARAMS, {"format", "table", "prior", "name"}
         )
 
     def test_every_legacy_format_round_trips(self) -> None:

@@ -1,6 +1,8 @@
 import io
 import os
+import sys
 import tarfile
+import unittest
 from concurrent.futures import ThreadPoolExecutor
 
 from support import ENGINES, Case, text
@@ -128,6 +130,7 @@ class Files(Case):
         self.assertRaises(ValueError, huffkit.open, path, "ab", format="pack")
         self.assertEqual(path.read_bytes(), b"kept")
 
+    @unittest.skipUnless(sys.platform == "linux", "only Linux has a disk that is always full")
     def test_a_full_disk_is_reported(self) -> None:
         with self.assertRaises(OSError), huffkit.open("/dev/full", "wb") as file:
             file.write(b"little")

@@ -1,5 +1,8 @@
+import itertools
 import pickle
+import random
 from array import array
+from collections.abc import Callable
 
 from support import Case, text
 
@@ -56,6 +59,34 @@ class Tables(Case):
         options["bit_order"] = "lsb-first"
         self.assertEqual(huffkit.encode_message(b"aba", **options), bytes([0b1111_0010]))
         self.assertEqual(huffkit.decode_message(bytes([0b1111_0010]), **options), b"aba")
+
+    def test_short_messages_skip_the_codec_and_come_out_the_same(self) -> None:
+        def outcome(call: Callable[..., bytes], data: object, **options: object) -> object:
+            try:
+                return call(data, **options)
+            except huffkit.Error as error:
+                return error.args
+
+        def check(call: Callable[..., bytes], data: object, **options: object) -> object:
+            # Only a codec takes this option.
+            expected = outcome(call, data, cpu="best", **options)
+            self.assertEqual(outcome(call, data, **options), expected, (data, options))
+            return expected
+
+        noise, decoded = random.Random(1), 0
+        tables = [Table.from_lengths(range(1, 10), bits, escape=True) for bits in (8, 16, 32)]
+        tables += [Table.from_counts([5, 3, 1], stop_symbol=stop) for stop in (2, 256)]
+        endings, orders = ("count", "stop", "padding", "none"), ("msb-first", "lsb-first")
+        for table, ending, order, bit in itertools.product(tables, endings, orders, (0, 1, 2)):
+            options = {"table": table, "ending": ending, "bit_order": order, "padding_bit": bit}
+            for size in (0, 1, 4, 20, 1200):
+                plain = bytes(noise.choices(range(noise.choice((2, 3, 256))), k=size))
+                check(huffkit.encode_message, list(plain), **options)
+                coded = check(huffkit.encode_message, plain, **options)
+                for data in (coded if isinstance(coded, bytes) else b"", noise.randbytes(2)):
+                    for stated in ({}, {"plain_size": size}, {"plain_size": size + 1}):
+                        decoded += check(huffkit.decode_message, data, **options, **stated) == plain
+        self.assertGreater(decoded, 200)
 
     def test_bad_tables_are_refused(self) -> None:
         with self.fails("invalid_table", "prefix"):

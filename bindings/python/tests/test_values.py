@@ -9,8 +9,7 @@ from collections import Counter, UserDict
 from decimal import Decimal
 from fractions import Fraction
 
-from support import ENGINES, Case, need
-from test_limits import READERS
+from support import ENGINES, READERS, Case, need
 
 import huffkit
 from huffkit import Table, encode_message
@@ -66,6 +65,18 @@ class WithoutNumPy(Symbols):
             Table.from_sample(array("b", [1, -1]), 16)
         for values in ("12", ["1"], {1: 2}, {1, 2}, [None], [[1]], [1j], 5):
             self.assertRaises(TypeError, encode_message, values, table=table)
+
+    def test_every_half_float_is_its_value_or_is_refused(self) -> None:
+        need("numpy")
+        import numpy
+
+        halves = numpy.arange(1 << 16, dtype="u2").view("f2")
+        with numpy.errstate(invalid="ignore"):
+            whole = numpy.isfinite(halves) & (halves >= 0) & (halves == numpy.floor(halves))
+        expected = Counter(map(int, halves[whole]))
+        self.assertEqual(counts_of(Table.from_sample(halves[whole])), expected)
+        for half in (*halves[~whole][::499], numpy.float16("inf"), halves[1]):
+            self.assertRaises(huffkit.Error, Table.from_sample, numpy.array([half]))
 
     def test_signed_items_of_the_symbols_width_are_in_twos_complement(self) -> None:
         residuals = array("h", [-1, 0, 0, 5])
