@@ -71,21 +71,30 @@ class BuildWithLibrary(build_ext):
         else:
             ext.extra_compile_args.append("-fvisibility=hidden")
             ext.extra_link_args += ["-Wl,--exclude-libs,ALL", "-s"]
+        # A module that release 1.0 left in the build folder would be packed and imported first.
+        for stale in Path(self.get_ext_fullpath(ext.name)).parent.glob("_native.cp*"):
+            stale.unlink()
         super().build_extension(ext)
 
 
 if sys.platform == "darwin":
     choose_one_mac_architecture()
 
+# One wheel serves Python 3.11 and all later ones, but a free-threaded Python needs its own.
+stable_abi = not sysconfig.get_config_var("Py_GIL_DISABLED")
+
 native = Extension(
     "huffkit._native",
     sources=sorted(glob("bindings/python/native/*.c")),
     depends=["bindings/python/native/native.h", "include/huffkit.h"],
     include_dirs=["include"],
+    define_macros=[("Py_LIMITED_API", "0x030B0000")] if stable_abi else [],
+    py_limited_api=stable_abi,
 )
 
 setup(
     version=tomllib.loads(Path("Cargo.toml").read_text())["workspace"]["package"]["version"],
     ext_modules=[native],
     cmdclass={"build_ext": BuildWithLibrary},
+    options={"bdist_wheel": {"py_limited_api": "cp311"}} if stable_abi else {},
 )
