@@ -118,6 +118,8 @@ static void so_they_are_by_tables_writers_and_readers(void) {
         huffkit_codec_learn(NULL, 0),
         huffkit_codec_forget(NULL, 0),
         huffkit_codec_dot(codec, dst, sizeof dst, NULL),
+        huffkit_codec_tree(codec, 0, dst, sizeof dst, NULL),
+        huffkit_codec_trace(codec, NULL, 4, 0, 1, 0, dst, sizeof dst, &size),
         huffkit_codec_set_escape_callback(NULL, NULL, NULL),
     };
     for (size_t i = 0; i < COUNT_OF(statuses); i++)

@@ -995,7 +995,7 @@ huffkit_status huffkit_get_q3_field(huffkit_reader *reader,
                                     int32_t bits,
                                     uint32_t *value);
 
-/* ==== Changing a model by hand, and drawing its tree ========================================== */
+/* ==== Changing a model by hand, drawing its tree, and tracing its steps ======================= */
 
 /** Changes the adaptive or set-based model as `huffkit_put_symbol` would, and writes nothing. */
 huffkit_status huffkit_codec_learn(huffkit_codec *codec, uint32_t symbol);
@@ -1015,6 +1015,34 @@ huffkit_status huffkit_codec_dot(huffkit_codec *codec,
                                  char *dst,
                                  size_t dst_capacity,
                                  size_t *dst_size);
+
+/**
+ * Writes the tree of `huffkit_codec_dot` in the same way, but as the JSON that docs/symbols.md
+ * describes. It has the top `max_nodes` nodes, or with 0 all of them.
+ */
+huffkit_status huffkit_codec_tree(huffkit_codec *codec,
+                                  size_t max_nodes,
+                                  char *dst,
+                                  size_t dst_capacity,
+                                  size_t *dst_size);
+
+/**
+ * Codes `src` from its start, and tells of up to `count` symbols from the one at index `first`: the
+ * bits sent, their path, and each change of the tree that followed. It writes the JSON that
+ * docs/symbols.md describes, in the way of `huffkit_codec_tree`, and leaves the codec as it was.
+ *
+ * It uses a fresh model, the first table or else one made for `src`, or the legacy format. It
+ * refuses `deflate`, `zlib` and `gzip`, whose blocks each have a code of their own.
+ */
+huffkit_status huffkit_codec_trace(huffkit_codec *codec,
+                                   const void *src,
+                                   size_t src_size,
+                                   size_t first,
+                                   size_t count,
+                                   size_t max_nodes,
+                                   char *dst,
+                                   size_t dst_capacity,
+                                   size_t *dst_size);
 
 /* ==== Your own format: codes and look-up tables in your memory, for huffkit_inline.h ========== */
 

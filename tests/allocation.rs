@@ -139,6 +139,20 @@ fn so_it_does_with_single_symbols_and_trees() {
 }
 
 #[test]
+fn so_it_does_with_traces() {
+    let job = |codec: &mut Codec| {
+        assert!(codec.trace(b"abracadabra!", 4..6, 3)?.ends_with("]}]}"));
+        Ok(())
+    };
+    for (engine, width) in codings().into_iter().filter(|coding| coding.1 != Width::U32) {
+        fail_each_allocation(|| codec_with(engine, width, &[]), job);
+    }
+    for format in [Format::Sq, Format::TamayoVitter, Format::OneOddSock] {
+        fail_each_allocation(|| Codec::legacy(format).unwrap(), job);
+    }
+}
+
+#[test]
 fn so_it_does_with_legacy_formats() {
     let data = skewed(3000, Width::U8, 3);
     for &format in Format::ALL.iter().filter(|format| !format.needs_table()) {

@@ -94,6 +94,9 @@ mod stream;
 mod symbol;
 #[cfg(feature = "alloc")]
 mod symbol_map;
+#[cfg(feature = "alloc")]
+#[allow(missing_docs, reason = "only the `huffkit` crate sees it")]
+mod trace;
 
 // These features are tested by `if`, so that every build compiles both ways and drops one.
 const FAST: bool = cfg!(feature = "fast");
@@ -133,6 +136,10 @@ pub mod internal {
     };
     #[cfg(feature = "std")]
     pub use crate::symbol_map::draw_hash_secret;
+
+    pub mod trace {
+        pub use crate::trace::{Node, NodeKind, Sent, Tracer, draw, model_json, table_json};
+    }
 
     pub mod memory {
         pub use crate::memory::{TryGrow, collect, filled};

@@ -36,6 +36,8 @@ const FRAME_OPTIONS: [&str; 12] = [
     "block_size",
     "items",
 ];
+/// So many of those, from the first, are in [`ModelArgs`].
+const MODEL_OPTIONS: usize = 8;
 
 fn closing_help() -> String {
     let examples = EXAMPLES.map(|(command, effect)| format!("  {command:<41}{effect}\n")).concat();
@@ -247,6 +249,9 @@ pub struct TreeArgs {
     /// Also write the tree after each symbol, as DIR/step-0001.dot and so on
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub steps: Option<PathBuf>,
+    /// Also write each symbol's path and each change that follows, as DIR/step-0001-00.dot and so on
+    #[arg(long, requires = "steps")]
+    pub sub_steps: bool,
     /// Write at most N steps
     #[arg(long, value_name = "N", default_value_t = 1000, requires = "steps")]
     #[arg(value_parser = value_parser!(u32).range(1..))]
@@ -254,6 +259,10 @@ pub struct TreeArgs {
     /// Overwrite the steps in DIR
     #[arg(short, long)]
     pub force: bool,
+    /// Draw the tree that a legacy format codes the data with
+    #[arg(long, value_name = "NAME", value_parser = one_of(values::formats()))]
+    #[arg(conflicts_with_all = &FRAME_OPTIONS[..MODEL_OPTIONS], conflicts_with = "MethodArgs")]
+    pub format: Option<Format>,
     #[command(flatten)]
     pub model: ModelArgs,
     #[command(flatten)]

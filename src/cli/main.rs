@@ -17,6 +17,7 @@ mod report;
 mod safetensors;
 mod spared;
 mod squeezed;
+mod steps;
 mod system;
 mod tables;
 mod trailer;

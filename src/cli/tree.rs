@@ -1,15 +1,14 @@
-//! `huffkit tree`: an engine's code tree as Graphviz DOT.
+//! `huffkit tree`: the code tree of an engine or a legacy format, as Graphviz DOT.
 
 use crate::args::TreeArgs;
 use crate::input::Input;
-use crate::output::{Output, Rules, print};
-use crate::report::{Failure, Outcome, Reporter, escaped};
-use crate::spared::Spared;
-use crate::tables::{refuse_a_spent_stream, table_of};
+use crate::output::print;
+use crate::report::{Failure, Outcome, Reporter};
+use crate::steps::StepFiles;
+use crate::tables::{TableFile, refuse_a_spent_stream, table_of};
 use crate::transfer::explain;
-use huffkit::{Codec, Counts, Engine, TableOptions, Width};
-use std::path::Path;
-use std::{fs, iter, slice};
+use huffkit::{Codec, Counts, Engine, Format, TableOptions, Width};
+use huffkit_core::internal::trace::draw;
 
 /// What the tree is drawn from.
 enum Learner {
@@ -20,6 +19,9 @@ enum Learner {
 
 pub fn run(args: &TreeArgs, reporter: &Reporter) -> Outcome {
     let tables = args.model.read_tables()?;
+    if let Some(format) = args.format {
+        return run_legacy(args, format, &tables, reporter);
+    }
     let codec = args.model.codec(&tables)?;
     let (width, is_static) = (codec.width(), codec.engine() == Engine::Static);
     let has_method = args.method.method.is_some() || args.method.max_length.is_some();
@@ -35,6 +37,12 @@ pub fn run(args: &TreeArgs, reporter: &Reporter) -> Outcome {
             print(file.load(width)?.dot().map_err(|error| explain(&file.name, error))?)
         });
     }
+    if is_static && args.sub_steps {
+        return Err(Failure::error(
+            "--sub-steps",
+            "needs --engine adaptive, --engine set or --format",
+        ));
+    }
     let mut learner = if is_static {
         Learner::Counts(Counts::new(width), args.method.options(width))
     } else {
@@ -42,14 +50,13 @@ pub fn run(args: &TreeArgs, reporter: &Reporter) -> Outcome {
     };
     let mut input = Input::open(&args.path)?;
     refuse_a_spent_stream(&input, &tables)?;
-    if let Some(folder) = &args.steps {
-        let spared = Spared::new(&tables, iter::empty());
-        write_steps(args, folder, &spared, &mut learner, width, &mut input)?;
+    if let Some(files) = StepFiles::new(args, &tables, &input)? {
+        if let (Learner::Model(codec), true) = (&learner, args.sub_steps) {
+            write_sub_steps(args, &files, codec, &mut input)?;
+        }
+        write_steps(args, &files, &mut learner, width, &mut input)?;
         if input.fill(width.bytes())?.len() >= width.bytes() {
-            let (name, limit) = (&input.name, args.max_steps);
-            reporter.note(format_args!(
-                "{name}: only the first {limit} steps are written (--max-steps)"
-            ));
+            note_limit(args, &input.name, reporter);
         }
     }
     let name = input.name.clone();
@@ -59,25 +66,85 @@ pub fn run(args: &TreeArgs, reporter: &Reporter) -> Outcome {
     print(learner.dot().map_err(|error| explain(&name, error))?)
 }
 
+/// A format's header may depend on all of the input, so that is read first.
+fn run_legacy(
+    args: &TreeArgs,
+    format: Format,
+    tables: &[TableFile],
+    reporter: &Reporter,
+) -> Outcome {
+    let refuse = |cause| Err(Failure::Error(format!("the format {format} {cause}")));
+    let mut codec = Codec::legacy(format).map_err(|error| Failure::error("--format", error))?;
+    match (format.needs_table(), tables) {
+        (true, [file]) => codec
+            .add_table(&file.load(Width::U8)?)
+            .map_err(|error| Failure::error(&file.name, error))?,
+        (true, []) => return refuse("stores no table: give one with --table"),
+        (true, _) => return refuse("takes one --table"),
+        (false, []) => {}
+        (false, _) => return refuse("takes no --table"),
+    }
+    codec.tracer(&[]).map_err(|error| Failure::error(format, error))?;
+    if args.steps.is_some() && format.engine() == Engine::Static {
+        return Err(Failure::error("--steps", format_args!("the tree of {format} never changes")));
+    }
+    let mut input = Input::open(&args.path)?;
+    refuse_a_spent_stream(&input, tables)?;
+    let data = input.take_start(usize::MAX)?;
+    let failure = |error| explain(&input.name, error);
+    let mut tracer = codec.tracer(&data).map_err(failure)?;
+    if let Some(files) = StepFiles::new(args, tables, &input)? {
+        for step in 1..=args.max_steps {
+            let Some(sent) = tracer.send().map_err(failure)? else { break };
+            if args.sub_steps {
+                files.write_sub_steps(step, &sent)?;
+            }
+            files
+                .write(step, &tracer.tree().and_then(|tree| draw(&tree, true)).map_err(failure)?)?;
+        }
+        if tracer.left() > 0 {
+            note_limit(args, &input.name, reporter);
+        }
+    }
+    tracer.skip(usize::MAX).map_err(failure)?;
+    print(tracer.tree().and_then(|tree| draw(&tree, true)).map_err(failure)?)
+}
+
+fn note_limit(args: &TreeArgs, name: &str, reporter: &Reporter) {
+    let limit = args.max_steps;
+    reporter.note(format_args!("{name}: only the first {limit} steps are written (--max-steps)"));
+}
+
+/// Looks at the start of the input, and consumes none of it.
+fn write_sub_steps(
+    args: &TreeArgs,
+    files: &StepFiles,
+    codec: &Codec,
+    input: &mut Input,
+) -> Outcome {
+    let name = input.name.clone();
+    let start = input.fill((args.max_steps as usize).saturating_mul(codec.width().bytes()))?;
+    let mut tracer = codec.tracer(start).map_err(|error| explain(&name, error))?;
+    for step in 1..=args.max_steps {
+        let Some(sent) = tracer.send().map_err(|error| explain(&name, error))? else { break };
+        files.write_sub_steps(step, &sent)?;
+    }
+    Ok(())
+}
+
 fn write_steps(
     args: &TreeArgs,
-    folder: &Path,
-    spared: &Spared,
+    files: &StepFiles,
     learner: &mut Learner,
     width: Width,
     input: &mut Input,
 ) -> Outcome {
-    fs::create_dir_all(folder).map_err(|error| Failure::io(escaped(folder), error))?;
-    let digits = args.max_steps.to_string().len().max(4);
     for step in 1..=args.max_steps {
         let Some(symbol) = input.fill(width.bytes())?.get(..width.bytes()) else { break };
         let dot = learner.learn(symbol, width).and_then(|()| learner.dot());
         let dot = dot.map_err(|error| explain(&input.name, error))?;
         input.consume(width.bytes());
-        let inputs = slice::from_ref(&input.metadata);
-        let rules = Rules { force: args.force, inputs, spared: Some(spared), model: None };
-        Output::file(&folder.join(format!("step-{step:0digits$}.dot")), rules)?
-            .finish_with(dot.as_bytes())?;
+        files.write(step, &dot)?;
     }
     Ok(())
 }

@@ -12,6 +12,7 @@ mod params;
 mod pump;
 mod stats;
 mod symbols;
+mod trace;
 #[cfg(not(huffkit_small))]
 mod vectors;
 

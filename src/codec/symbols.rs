@@ -136,7 +136,7 @@ impl Codec {
     /// The model for single symbols. It is fresh after a reset, a frame or a change of its
     /// options, and otherwise as the last such call left it.
     #[inline]
-    fn model(&mut self) -> Result<&mut Model> {
+    pub(super) fn model(&mut self) -> Result<&mut Model> {
         if self.model.get().is_none() && self.settings.has_model() {
             self.start_model()?;
         }
@@ -158,7 +158,7 @@ impl Codec {
 
     /// The table for work that cannot say which of several it used.
     #[inline]
-    fn first_table(&self) -> Result<&Table> {
+    pub(super) fn first_table(&self) -> Result<&Table> {
         if self.format().is_some() {
             return Err(Error::invalid_argument("that call takes no codec of a legacy format"));
         }

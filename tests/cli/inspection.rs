@@ -47,6 +47,47 @@ fn the_steps_of_a_long_input_are_limited() {
 }
 
 #[test]
+fn sub_steps_show_the_path_and_then_each_change() {
+    let sandbox = Sandbox::new();
+    let captions = |options: &str| {
+        sandbox.ok(&format!(
+            "rm -rf steps; printf abb | huffkit tree {options} --steps steps --sub-steps >last.dot
+             printf abb | huffkit tree {options} | cmp - last.dot; cmp last.dot steps/step-0003.dot
+             cat steps/step-0003-*.dot | sed -n 's/^  label=\"step 3, symbol 98: \\(.*\\)\";/\\1/p'"
+        ))
+    };
+    let fgk = "--engine adaptive --algorithm fgk --escape-policy fixed --escape-weight 0";
+    assert_eq!(captions(fgk), "send 10\nswap\nraise\n");
+    assert_eq!(captions("--format oneoddsock-zero"), "send 10\nswap\nraise\n");
+    assert_eq!(sandbox.ok("grep -c filled steps/step-0003-01.dot"), "2\n");
+    assert_eq!(captions("--format q3-adaptive"), "send 01\nswap\nraise\n");
+    assert!(captions("--engine set").contains("\nmigrate\n"));
+    if has_tool("dot") {
+        sandbox.ok("dot -Tplain steps/*.dot");
+    }
+    sandbox.says("huffkit tree --steps steps --sub-steps a", 1, "needs --engine adaptive");
+}
+
+#[test]
+fn a_legacy_format_shows_its_own_tree() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b", "AAAAAAAAAAAAAAAAABBBBCCCCCCCCDDD");
+    let tree = sandbox.ok("huffkit tree --format tamayo-huf b");
+    assert!(tree.contains(r"66 'B'\nweight 4\ncode 001"), "{tree}");
+    let tree = sandbox.ok("huffkit train -o t b; huffkit tree --format teeworlds --table t b");
+    assert!(tree.contains(r"\nstop\n"), "{tree}");
+    sandbox.says("huffkit tree --format gzip b", 1, "no one tree");
+    sandbox.says("huffkit tree --format q3-fixed b", 1, "give one with --table");
+    sandbox.says("huffkit tree --format pack --table t b", 1, "takes no --table");
+    sandbox.says("huffkit tree --format pack --steps steps b", 1, "never changes");
+    sandbox.says("huffkit tree --format pack --engine set b", 1, "cannot be used with");
+    sandbox.says("huffkit tree --format pack --max-length 9 b", 1, "cannot be used with");
+    let limited = "huffkit tree --format tamayo-fgk --steps steps --max-steps 3 b >last.dot";
+    sandbox.says(limited, 0, "first 3 steps");
+    sandbox.ok("huffkit tree --format tamayo-fgk b | cmp - last.dot");
+}
+
+#[test]
 fn graphviz_takes_every_tree() {
     if !has_tool("dot") {
         return;

@@ -12,6 +12,7 @@ mod specification;
 mod streams;
 mod tables;
 mod threads;
+mod traces;
 
 use huffkit::{ErrorKind, Result};
 

@@ -1,6 +1,7 @@
 //! Code trees in Graphviz's DOT language.
 
 use crate::memory::{self, TryGrow};
+use crate::trace::node::{Node, NodeKind, add_leaf, set_size};
 use crate::{Error, Result, Table};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -8,24 +9,6 @@ use core::fmt::{self, Write};
 
 /// A label shows no more of a set's ranges than this.
 const SHOWN_RANGES: usize = 6;
-
-/// One node of a code tree, for drawing.
-pub(crate) struct Node {
-    pub weight: u64,
-    pub kind: NodeKind,
-}
-
-pub(crate) enum NodeKind {
-    /// The indexes of the children behind bits 0 and 1. An incomplete code lacks some.
-    Inner([Option<usize>; 2]),
-    Symbol(u32),
-    /// Equally frequent symbols, as rising inclusive ranges.
-    Set(Vec<(u32, u32)>),
-    /// The way in for symbols that have no leaf.
-    Escape,
-    /// The end of a message.
-    Stop,
-}
 
 impl Table {
     /// The table's tree as Graphviz DOT. Each node shows its index, and its weight if the table
@@ -39,9 +22,9 @@ impl Table {
         draw(&self.nodes()?, self.has_counts())
     }
 
-    fn nodes(&self) -> Result<Vec<Node>> {
-        let inner = || Node { weight: 0, kind: NodeKind::Inner([None; 2]) };
-        let mut nodes = memory::collect([inner()])?;
+    pub(crate) fn nodes(&self) -> Result<Vec<Node>> {
+        let root = Node { id: 0, weight: 0, kind: NodeKind::Inner([None; 2]) };
+        let mut nodes = memory::collect([root])?;
         for word in self.sorted_words()? {
             let (symbol, kind) = match word.value {
                 Self::ESCAPE => (None, NodeKind::Escape),
@@ -49,25 +32,16 @@ impl Table {
                 symbol => (Some(symbol as u32), NodeKind::Symbol(symbol as u32)),
             };
             let weight = symbol.and_then(|symbol| self.entry(symbol)).map_or(0, |e| e.count);
-            let mut at = 0;
-            for depth in (0..word.length).rev() {
-                let fresh = nodes.len();
-                nodes[at].weight = nodes[at].weight.saturating_add(weight);
-                if let NodeKind::Inner(children) = &mut nodes[at].kind {
-                    at = *children[(word.bits >> depth & 1) as usize].get_or_insert(fresh);
-                }
-                if at == fresh {
-                    nodes.try_push(inner())?;
-                }
-            }
-            nodes[at] = Node { weight, kind };
+            let mut code = (0..word.length).rev().map(|depth| word.bits >> depth & 1 == 1);
+            add_leaf(&mut nodes, &mut code, weight, kind)?;
         }
         Ok(nodes)
     }
 }
 
 /// A string that fails in place of aborting when memory runs out.
-struct Text(String);
+#[derive(Default)]
+pub(crate) struct Text(pub String);
 
 impl Write for Text {
     fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -77,7 +51,8 @@ impl Write for Text {
     }
 }
 
-pub(crate) fn draw(nodes: &[Node], has_weights: bool) -> Result<String> {
+/// A tree as DOT, in which node `i` is named `n<i>`.
+pub fn draw(nodes: &[Node], has_weights: bool) -> Result<String> {
     let mut text = Text(String::new());
     let no_memory = |_| Error::NO_MEMORY;
     text.write_str("digraph huffkit {\n  ordering=out;\n  node [shape=box];\n")
@@ -108,7 +83,7 @@ fn draw_node(
 ) -> fmt::Result {
     write!(text, "  n{index} [label=\"#{index}")?;
     match &node.kind {
-        NodeKind::Inner(_) => {}
+        NodeKind::Inner(_) | NodeKind::Cut => {}
         NodeKind::Symbol(symbol) => write!(text, "\\n{}", Label(*symbol))?,
         NodeKind::Set(ranges) => draw_set(text, ranges)?,
         NodeKind::Escape => text.write_str("\\nescape")?,
@@ -126,8 +101,7 @@ fn draw_node(
 }
 
 fn draw_set(text: &mut Text, ranges: &[(u32, u32)]) -> fmt::Result {
-    let size: u64 = ranges.iter().map(|&(first, last)| u64::from(last - first) + 1).sum();
-    write!(text, "\\nset of {size}")?;
+    write!(text, "\\nset of {}", set_size(ranges))?;
     for &(first, last) in ranges.iter().take(SHOWN_RANGES) {
         write!(text, "\\n{}", Label(first))?;
         if last != first {

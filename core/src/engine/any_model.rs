@@ -2,8 +2,9 @@
 
 use super::adaptive::EscapeCallback;
 use super::{Coding, Model, Node, PriorRange, block};
-use crate::bits::{BitReader, BitWriter, Order};
+use crate::bits::{BitReader, BitWriter, Msb, Order};
 use crate::simd::Backend;
+use crate::trace::Watch;
 use crate::{Result, Width};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
@@ -122,5 +123,18 @@ impl AnyModel {
 
     pub fn nodes(&self) -> Result<Vec<Node>> {
         with_model!(self, ref model => model.nodes())
+    }
+
+    pub fn put_watched(
+        &mut self,
+        symbol: u32,
+        writer: &mut BitWriter<'_, Msb>,
+        watch: &mut Watch,
+    ) -> Result<()> {
+        with_model!(self, ref mut model => model.put_watched(symbol, writer, watch))
+    }
+
+    pub fn longest_path(&self) -> usize {
+        with_model!(self, ref model => model.longest_path())
     }
 }

@@ -21,8 +21,9 @@ pub use lanes::ItemType;
 pub(crate) use static_coder::{ItemBody, NO_LANES, NO_WIDE, StaticCoder, default_block_size};
 
 use crate::bits::{BitReader, BitWriter, Msb, Order};
-pub(crate) use crate::code::dot::{Node, NodeKind};
 use crate::simd::Backend;
+use crate::trace::Watch;
+pub(crate) use crate::trace::{Node, NodeKind};
 use crate::{Result, Width};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
@@ -109,6 +110,21 @@ pub(crate) trait Model: Sized {
 
     /// The present tree, root first.
     fn nodes(&self) -> Result<Vec<Node>>;
+
+    /// Puts `symbol`, and notes each change of the tree if it makes them one by one.
+    fn put_watched(
+        &mut self,
+        symbol: u32,
+        writer: &mut BitWriter<'_, Msb>,
+        _: &mut Watch,
+    ) -> Result<()> {
+        self.put(symbol, writer)
+    }
+
+    /// The most steps of a path that a code spells out.
+    fn longest_path(&self) -> usize {
+        usize::MAX
+    }
 }
 
 /// What a model believes before its first symbol: each symbol from `first` to `last` has been

@@ -3,11 +3,12 @@
 use super::reading::Reading;
 use super::scheme::Setup;
 use super::writing::Writing;
-use super::{Fields, Format, Options, fixed};
+use super::{Fields, Format, Options, TracedWriter, fixed};
 use crate::code::Table;
 use crate::memory::Boxed;
 use crate::simd::output::Buffer;
 use crate::{Flush, Progress, Result};
+use alloc::borrow::Cow;
 
 /// Writes and reads one format. A call that fails abandons its stream.
 pub struct LegacyCoder {
@@ -113,6 +114,16 @@ impl LegacyCoder {
             Some(fields) => fields,
             slot => slot.insert(Boxed::new(Fields::new(fixed::given_tree(&self.setup)?)?)?),
         })
+    }
+
+    /// A writer of its own for a tracer, as [`TracedWriter::start`] gives it.
+    pub(crate) fn traced(
+        &self,
+        options: &Options,
+        src: &mut Cow<'_, [u8]>,
+        scratch: &mut [u8],
+    ) -> Result<(TracedWriter, u64)> {
+        TracedWriter::start(self.format, &self.setup, options, src, scratch)
     }
 
     fn writing(&mut self) -> Result<&mut Writing> {

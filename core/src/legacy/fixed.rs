@@ -9,6 +9,7 @@ use super::scheme::{
     AnyDecoder, AnyEncoder, Decode, Decoded, Encode, Extent, Plain, Preview, Scheme, Setup,
     boxed_decoder, boxed_encoder,
 };
+use super::traced::Inside;
 use super::tree::{END, SYMBOLS, Tree};
 use super::tree_decoder::TreeDecoder;
 use super::tree_encoder::TreeEncoder;
@@ -112,6 +113,10 @@ impl Encode for Writer {
         self.code.put_end(writer);
         writer.put_bits(0, u32::from(!self.empty));
         Ok(())
+    }
+
+    fn inside(&mut self) -> Option<Inside<'_>> {
+        Some(Inside::Static(&self.code))
     }
 
     fn heap_size(&self) -> usize {

@@ -32,6 +32,7 @@ mod reading;
 mod scheme;
 mod sq;
 mod tamayo_huf;
+mod traced;
 mod tree;
 mod tree_decoder;
 mod tree_encoder;
@@ -45,6 +46,7 @@ pub use encoder::{Encoder, EncoderBuilder};
 #[doc(hidden)]
 pub use fields::{FieldWidth, Fields};
 pub use format::Format;
+pub(crate) use traced::TracedWriter;
 
 use crate::simd::Backend;
 use crate::{Cpu, Result};

@@ -1,6 +1,7 @@
 //! What a format implements. The drivers add buffers, streaming and limits.
 
 use super::packets::Packets;
+use super::traced::Inside;
 use super::tree::Tree;
 use super::{Format, fixed, sq};
 use crate::bits::{BitReader, BitWriter, Carry, Order};
@@ -121,6 +122,11 @@ pub(super) trait Encode: Send + Sync + 'static {
         Ok(())
     }
 
+    /// The tree that it codes with, if it has just one.
+    fn inside(&mut self) -> Option<Inside<'_>> {
+        None
+    }
+
     /// The heap bytes held beyond the value itself.
     fn heap_size(&self) -> usize {
         0
@@ -208,6 +214,7 @@ pub(super) trait AnyEncoder: Send + Sync {
         carry: &mut Carry,
         dst: &mut [MaybeUninit<u8>],
     ) -> Result<usize>;
+    fn inside(&mut self) -> Option<Inside<'_>>;
     fn heap_size(&self) -> usize;
 }
 
@@ -254,6 +261,10 @@ impl<E: Encode> AnyEncoder for [E; 1] {
         let size;
         (size, *carry) = writer.suspend().ok_or(Error::BUFFER_TOO_SMALL)?;
         Ok(size)
+    }
+
+    fn inside(&mut self) -> Option<Inside<'_>> {
+        self[0].inside()
     }
 
     fn heap_size(&self) -> usize {

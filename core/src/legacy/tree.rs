@@ -64,6 +64,12 @@ impl Path {
         Self { length: self.length + 1, ..self }
     }
 
+    /// One step, counted from the root.
+    pub fn bit(&self, step: u32) -> bool {
+        let word_length = (self.length - step / 32 * 32).min(32);
+        self.words[step as usize / 32] >> (word_length - 1 - step % 32) & 1 == 1
+    }
+
     /// The first 32 steps, or as many as there are, as a code.
     pub fn first_word(&self) -> u64 {
         self.words[0].into()

@@ -4,6 +4,7 @@ use super::tree::{END, Path, SYMBOLS, Target, Tree};
 use crate::bits::{BitWriter, Order};
 use crate::code::ByteEncoder;
 use crate::memory::{self, TryGrow};
+use crate::trace::node::{Node, NodeKind, add_leaf};
 use crate::{BitOrder, Error, ErrorKind, Result};
 use alloc::vec::Vec;
 
@@ -66,6 +67,24 @@ impl TreeEncoder {
     /// Writes [`END`], if the tree has it.
     pub fn put_end<O: Order>(&self, writer: &mut BitWriter<'_, O>) {
         self.put_path(END, writer);
+    }
+
+    /// The tree of the codes that it writes, with these weights at its leaves.
+    pub fn nodes(&self, weights: &[u64; SYMBOLS]) -> Result<Vec<Node>> {
+        let mut nodes = Vec::new();
+        for ((symbol, path), &weight) in (0..).zip(&self.paths).zip(weights) {
+            if path.length > 0 {
+                let kind =
+                    if symbol == END { NodeKind::Stop } else { NodeKind::Symbol(symbol.into()) };
+                add_leaf(
+                    &mut nodes,
+                    &mut (0..path.length).map(|step| path.bit(step)),
+                    weight,
+                    kind,
+                )?;
+            }
+        }
+        Ok(nodes)
     }
 
     fn put_path<O: Order>(&self, symbol: u16, writer: &mut BitWriter<'_, O>) {

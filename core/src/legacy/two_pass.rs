@@ -1,6 +1,7 @@
 //! What the formats share that count their input, then write a header and the codes.
 
 use super::scheme::{Decode, Decoded, Encode, Extent, Plain};
+use super::traced::Inside;
 use super::tree::{SYMBOLS, Tree};
 use super::tree_decoder::TreeDecoder;
 use super::tree_encoder::TreeEncoder;
@@ -58,6 +59,10 @@ impl<O: Order> Encode for StaticWriter<O> {
     fn end(&mut self, writer: &mut BitWriter<'_, O>) -> Result<()> {
         self.code.put_end(writer);
         Ok(())
+    }
+
+    fn inside(&mut self) -> Option<Inside<'_>> {
+        Some(Inside::Static(&self.code))
     }
 
     fn heap_size(&self) -> usize {

@@ -5,10 +5,12 @@
 //! of the last pair, where the sibling can pass it over and the row stays in order.
 
 use super::leaders::Leaders;
+use super::row::Row;
 use super::slots::{ABSENT, Slots};
 use super::tree::{Code, Content, Leaf, NYT, Tree, WeightedLeaf};
 use crate::Result;
 use crate::bits::{BitReader, BitWriter, Order};
+use crate::trace::{StepKind, Watch};
 use alloc::vec::Vec;
 
 pub(crate) struct FgkTree {
@@ -43,10 +45,11 @@ impl FgkTree {
         }
     }
 
-    /// Rebuilds and then raises `leaf`. It alone may weigh 0, and its parent then stays where the
-    /// rebuild put it.
+    /// Rebuilds from halved `leaves`, and then raises `leaf`. It alone may weigh 0, and its parent
+    /// then stays where the rebuild put it.
     pub fn rebuild_and_raise(&mut self, leaves: &[WeightedLeaf], leaf: Leaf) {
         self.slots.rebuild(leaves);
+        self.slots.note(StepKind::Halve, None);
         self.raise(leaf);
     }
 
@@ -56,7 +59,7 @@ impl FgkTree {
         while slot != 0 {
             let mut first = self.leaders.take_first(slot, &self.slots.weights);
             first += usize::from(first == self.slots.parent(slot));
-            self.slots.exchange(slot, first);
+            self.slots.swap(slot, first);
             self.slots.weights[first] += 1;
             slot = self.slots.raise_until_near::<0>(self.slots.parent(first), &mut Code::default());
         }
@@ -84,11 +87,25 @@ impl FgkTree {
         (code, tied != 0)
     }
 
-    fn seat_parent_of_weightless_leaf(&mut self) {
+    /// The slot of a weightless leaf's parent, and the slot where it belongs.
+    fn parent_of_weightless_leaf(&self) -> Option<(usize, usize)> {
         let last = self.slots.len() - 1;
-        if last > 0 && self.slots.weights[last] == 0 {
-            self.slots.exchange(self.slots.parent(last), last - 2);
-        }
+        (last > 0 && self.slots.weights[last] == 0).then(|| (self.slots.parent(last), last - 2))
+    }
+}
+
+impl Row for FgkTree {
+    fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    fn slot(&self, slot: usize) -> (u32, Content) {
+        self.slots.slot(slot)
+    }
+
+    #[inline(always)]
+    fn watch(&mut self) -> &mut Watch {
+        self.slots.watch()
     }
 }
 
@@ -99,14 +116,6 @@ impl Tree for FgkTree {
 
     fn reserve(&mut self, leaves: usize) -> Result<()> {
         self.slots.reserve(leaves)
-    }
-
-    fn len(&self) -> usize {
-        self.slots.len()
-    }
-
-    fn slot(&self, slot: usize) -> (u32, Content) {
-        (self.slots.weights[slot], self.slots.content(slot))
     }
 
     #[inline(always)]
@@ -181,18 +190,21 @@ impl Tree for FgkTree {
             let weights = &self.slots.weights;
             if slot + 1 < len && weights[slot + 1] == weights[slot] {
                 let last = self.leaders.take_last(slot, &weights[..len]);
-                self.slots.exchange(slot, last);
+                self.slots.swap(slot, last);
                 slot = last;
             }
             self.slots.weights[slot] -= 1;
             slot = self.slots.parent(slot);
         }
         self.slots.weights[0] -= 1;
+        self.slots.note(StepKind::Lower, Some(leaf));
         if emptied {
             if leaf != NYT {
                 self.slots.merge(leaf);
             }
-            self.seat_parent_of_weightless_leaf();
+            if let Some((from, to)) = self.parent_of_weightless_leaf() {
+                self.slots.swap(from, to);
+            }
         }
     }
 
@@ -207,7 +219,9 @@ impl Tree for FgkTree {
 
     fn rebuild(&mut self, leaves: &[WeightedLeaf]) {
         self.slots.rebuild(leaves);
-        self.seat_parent_of_weightless_leaf();
+        if let Some((from, to)) = self.parent_of_weightless_leaf() {
+            self.slots.exchange(from, to);
+        }
     }
 
     fn heap_size(&self) -> usize {

@@ -8,6 +8,7 @@ mod model;
 mod names;
 mod options;
 mod prior;
+pub(crate) mod row;
 pub(crate) mod slots;
 pub(crate) mod tree;
 mod vitter;
@@ -18,7 +19,8 @@ pub(crate) use options::Options;
 pub use options::{Algorithm, EscapePolicy};
 
 use super::{Coding, Engine, Model, Node, PriorRange};
-use crate::bits::{BitReader, BitWriter, Order};
+use crate::bits::{BitReader, BitWriter, Msb, Order};
+use crate::trace::Watch;
 use crate::{Error, Result};
 use alloc::vec::Vec;
 use fgk::FgkTree;
@@ -112,6 +114,15 @@ impl Model for AdaptiveModel {
 
     fn nodes(&self) -> Result<Vec<Node>> {
         either!(self, model => model.nodes())
+    }
+
+    fn put_watched(
+        &mut self,
+        symbol: u32,
+        writer: &mut BitWriter<'_, Msb>,
+        watch: &mut Watch,
+    ) -> Result<()> {
+        either!(self, model => model.put_watched(symbol, writer, watch))
     }
 }
 

@@ -1,12 +1,13 @@
 //! The rules around the tree: new symbols, the NYT leaf's weight, forgetting and starting afresh.
 
 use super::names::Names;
-use super::tree::{Code, Content, Leaf, NYT, Tree, WeightedLeaf};
+use super::tree::{Code, Leaf, NYT, Tree, WeightedLeaf};
 use super::window::Window;
-use super::{EscapePolicy, Options, prior};
-use crate::bits::{BitReader, BitWriter, Order, truncated_binary};
+use super::{EscapePolicy, Options, prior, row};
+use crate::bits::{BitReader, BitWriter, Msb, Order, truncated_binary};
 use crate::engine::{AT_ONCE, Node, NodeKind, PriorRange};
 use crate::memory::{self, TryGrow};
+use crate::trace::{StepKind, Watch};
 use crate::{Error, ErrorKind, Result};
 use alloc::vec::Vec;
 
@@ -124,6 +125,9 @@ impl<T: Tree> TreeModel<T> {
         if self.distinct == self.options.max_symbols() {
             // The model shrinks here, so nothing after it allocates or fails.
             self.reset()?;
+            self.tree.note(StepKind::Restart, None);
+            // A watched symbol is never quiet.
+            self.quiet_until = 0;
             if self.leaf(symbol).is_some() {
                 return self.learn(symbol);
             }
@@ -140,6 +144,9 @@ impl<T: Tree> TreeModel<T> {
     /// Does what follows the counting of each symbol.
     #[inline(never)]
     fn settle(&mut self, symbol: u32, is_new: bool) {
+        if self.tree.watch().is_some() {
+            self.note_raise(symbol);
+        }
         self.weigh_nyt(self.next_nyt_weight(is_new));
         if let Some(leaf) = self.window.push(symbol).and_then(|leaving| self.leaf(leaving)) {
             self.lower(leaf);
@@ -148,6 +155,19 @@ impl<T: Tree> TreeModel<T> {
             self.halve();
         }
         self.plan_quiet_spell();
+    }
+
+    #[cold]
+    fn note_raise(&mut self, symbol: u32) {
+        self.tree.note(StepKind::Raise, self.names.leaf(symbol));
+    }
+
+    /// Gives the leaves in the journal their symbols, which must come before a name is taken back.
+    #[inline]
+    fn name_noted_leaves(&mut self) {
+        if let Some(journal) = self.tree.watch() {
+            journal.amend(&|node| give_symbol(&self.names, node));
+        }
     }
 
     fn plan_quiet_spell(&mut self) {
@@ -175,8 +195,12 @@ impl<T: Tree> TreeModel<T> {
         if old.abs_diff(weight) as usize > self.distinct.max(1) {
             self.list_symbols();
             self.rebuild();
+            self.tree.note(StepKind::Rebuild, None);
         } else {
-            (old..weight).for_each(|_| self.tree.raise(NYT));
+            for _ in old..weight {
+                self.tree.raise(NYT);
+                self.tree.note(StepKind::Raise, Some(NYT));
+            }
             (weight..old).for_each(|_| self.tree.lower(NYT));
         }
     }
@@ -185,6 +209,7 @@ impl<T: Tree> TreeModel<T> {
         self.tree.lower(leaf);
         self.total -= 1;
         if !self.tree.contains(leaf) {
+            self.name_noted_leaves();
             self.names.take_back(leaf);
             self.distinct -= 1;
         }
@@ -197,6 +222,7 @@ impl<T: Tree> TreeModel<T> {
         self.list_symbols();
         self.leaves.iter_mut().for_each(|entry| entry.weight = entry.weight.div_ceil(2));
         self.rebuild();
+        self.tree.note(StepKind::Halve, None);
     }
 
     fn list_symbols(&mut self) {
@@ -309,14 +335,30 @@ impl<T: Tree> TreeModel<T> {
     }
 
     pub fn nodes(&self) -> Result<Vec<Node>> {
-        memory::collect((0..self.tree.len()).map(|slot| {
-            let (weight, content) = self.tree.slot(slot);
-            let kind = match content {
-                Content::Branch(pair) => NodeKind::Inner([Some(pair), Some(pair + 1)]),
-                Content::Leaf(NYT) => NodeKind::Escape,
-                Content::Leaf(leaf) => NodeKind::Symbol(self.names.symbol(leaf)),
-            };
-            Node { weight: weight.into(), kind }
-        }))
+        let mut nodes = row::nodes(&self.tree)?;
+        nodes.iter_mut().for_each(|node| give_symbol(&self.names, node));
+        Ok(nodes)
+    }
+
+    pub fn put_watched(
+        &mut self,
+        symbol: u32,
+        writer: &mut BitWriter<'_, Msb>,
+        watch: &mut Watch,
+    ) -> Result<()> {
+        // Ending the quiet spell leads the symbol through `settle`, which notes its raise.
+        self.quiet_until = 0;
+        core::mem::swap(self.tree.watch(), watch);
+        let result = self.put(symbol, writer);
+        self.name_noted_leaves();
+        core::mem::swap(self.tree.watch(), watch);
+        result
+    }
+}
+
+#[inline(never)]
+fn give_symbol(names: &Names, node: &mut Node) {
+    if let NodeKind::Symbol(leaf) = &mut node.kind {
+        *leaf = names.symbol(*leaf);
     }
 }

@@ -1,9 +1,11 @@
 //! A tree in flat arrays, with no rule of its own for how it changes.
 
+use super::row::Row;
 use super::tree::{Code, Content, Leaf, WeightedLeaf};
 use crate::Result;
 use crate::bits::Order;
 use crate::memory::TryGrow;
+use crate::trace::{StepKind, Watch};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
@@ -22,6 +24,23 @@ pub(crate) struct Slots {
     /// The content that stands for leaf 0.
     first_leaf: usize,
     len: usize,
+    watch: Watch,
+}
+
+impl Row for Slots {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn slot(&self, slot: usize) -> (u32, Content) {
+        (self.weights[slot], self.content(slot))
+    }
+
+    #[inline(always)]
+    fn watch(&mut self) -> &mut Watch {
+        &mut self.watch
+    }
 }
 
 impl Slots {
@@ -44,11 +63,6 @@ impl Slots {
 
     pub fn heap_size(&self) -> usize {
         self.weights.heap_size() + self.contents.heap_size() + self.parents.heap_size()
-    }
-
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.len
     }
 
     #[inline(always)]
@@ -130,6 +144,13 @@ impl Slots {
         self.place(one, second as usize);
     }
 
+    /// Takes a node `from` its slot `to` another of the same weight, as one step of an update.
+    #[inline(always)]
+    pub fn swap(&mut self, from: usize, to: usize) {
+        self.exchange(from, to);
+        self.note_move(StepKind::Swap, to, from);
+    }
+
     /// Turns `slot` into a branch over a new last pair: its old content, and `leaf` at weight 0.
     #[inline]
     pub fn split(&mut self, slot: usize, leaf: Leaf) {
@@ -140,6 +161,7 @@ impl Slots {
         self.place(pair, self.contents[slot] as usize);
         self.place(pair + 1, self.content_of(leaf));
         self.place(slot, pair);
+        self.note_move(StepKind::Split, slot, pair + 1);
     }
 
     /// Removes `leaf`, which is in the last pair. Its sibling takes their parent's place.
@@ -149,6 +171,7 @@ impl Slots {
         let sibling = ((slot - 1) ^ 1) + 1;
         self.place(self.parent(slot), self.contents[sibling] as usize);
         self.len -= 2;
+        self.note(StepKind::Remove, Some(leaf));
     }
 
     /// Appends the leaves to `list`, which has room for them, in the order of their slots.

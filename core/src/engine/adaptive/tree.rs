@@ -5,6 +5,7 @@
 //! property* weights never rise along the row, which makes the tree a Huffman tree. Its weights
 //! have 32 bits, so no code has more than 47.
 
+use super::row::Row;
 use crate::Result;
 use crate::bits::{BitReader, BitWriter, Order};
 use alloc::vec::Vec;
@@ -55,18 +56,12 @@ pub(crate) struct WeightedLeaf {
 /// A tree that keeps the sibling property as weights change by one.
 ///
 /// Only [`reserve`](Self::reserve) allocates. Between updates only the NYT leaf may weigh 0.
-pub(crate) trait Tree {
+pub(crate) trait Tree: Row {
     /// A tree with no slots, for [`reserve`](Self::reserve) and [`rebuild`](Self::rebuild) to fill.
     fn new() -> Self;
 
     /// Makes room for `leaves` leaves, with names below that number.
     fn reserve(&mut self, leaves: usize) -> Result<()>;
-
-    /// The number of slots.
-    fn len(&self) -> usize;
-
-    /// The weight and content of a slot.
-    fn slot(&self, slot: usize) -> (u32, Content);
 
     fn contains(&self, leaf: Leaf) -> bool;
 

@@ -5,10 +5,12 @@
 //! in the order of their slots, the branch of rank `r` owns slots `2r + 1` and `2r + 2`, and only
 //! a block knows which slots its ranks have now. A slide changes no rank.
 
+use super::row::Row;
 use super::tree::{Code, Content, Leaf, NYT, Tree, WeightedLeaf};
 use crate::Result;
 use crate::bits::Order;
 use crate::memory::TryGrow;
+use crate::trace::{StepKind, Watch};
 use alloc::vec::Vec;
 
 const LEAF: usize = 0;
@@ -51,6 +53,7 @@ pub(crate) struct VitterTree {
     leaf_by_rank: Vec<Leaf>,
     rank_by_leaf: Vec<u32>,
     len: usize,
+    watch: Watch,
 }
 
 impl VitterTree {
@@ -97,6 +100,14 @@ impl VitterTree {
         self.leaf_by_rank[old_rank as usize] = other;
         self.rank_by_leaf[other as usize] = old_rank;
         self.rank_by_leaf[leaf as usize] = rank;
+    }
+
+    /// The same as one step of an update: `leaf` goes to `slot`, which is in its `block`.
+    #[inline(always)]
+    fn swap_leaf(&mut self, leaf: Leaf, block: Block, slot: usize) {
+        let from = self.rank_by_leaf[leaf as usize] + block.offset;
+        self.move_leaf(leaf, slot as u32 - block.offset);
+        self.note_move(StepKind::Swap, slot, from as usize);
     }
 
     /// Takes one node out of a block's count.
@@ -180,6 +191,7 @@ impl VitterTree {
         self.shrink(index);
         let slot = self.slide_back(old_slot, block.key + 1);
         self.seat(block.key + 2, old_slot - block.offset as usize, slot, slot.wrapping_sub(1));
+        self.note_move(StepKind::Slide, slot, old_slot);
         if block.kind() == LEAF { slot } else { old_slot }
     }
 
@@ -191,6 +203,7 @@ impl VitterTree {
         self.shrink(index);
         let slot = self.slide_ahead(old_slot, block.key - 1);
         self.seat(block.key - 2, old_slot - block.offset as usize, slot, slot + 1);
+        self.note_move(StepKind::Slide, slot, old_slot);
         if block.kind() == LEAF { old_slot } else { slot }
     }
 
@@ -244,7 +257,7 @@ impl VitterTree {
     fn raise_among_equals(&mut self, leaf: Leaf) {
         let index = self.block_of_leaf(leaf);
         let block = self.blocks[index];
-        self.move_leaf(leaf, block.first_slot - block.offset);
+        self.swap_leaf(leaf, block, block.first_slot as usize);
         // Beside a leaf of weight 0 a leaf weighs what its parent does, and must not slide past it.
         if block.first_slot as usize + 2 == self.len && self.block_at(self.len - 1).key == 0 {
             self.raise_from(self.block_of_parent(self.len - 1));
@@ -266,30 +279,7 @@ impl VitterTree {
     }
 }
 
-impl Tree for VitterTree {
-    fn new() -> Self {
-        Self {
-            blocks: Vec::new(),
-            spare_block: NONE,
-            block_by_slot: Vec::new(),
-            block_by_rank: Vec::new(),
-            leaf_by_rank: Vec::new(),
-            rank_by_leaf: Vec::new(),
-            len: 0,
-        }
-    }
-
-    fn reserve(&mut self, leaves: usize) -> Result<()> {
-        if leaves > self.rank_by_leaf.len() {
-            self.blocks.try_reserve_exact(2 * leaves - self.blocks.len())?;
-            self.block_by_slot.try_resize(2 * leaves, NONE)?;
-            self.block_by_rank.try_resize(2 * leaves, NONE)?;
-            self.leaf_by_rank.try_resize(leaves, NYT)?;
-            self.rank_by_leaf.try_resize(leaves, NONE)?;
-        }
-        Ok(())
-    }
-
+impl Row for VitterTree {
     fn len(&self) -> usize {
         self.len
     }
@@ -302,6 +292,37 @@ impl Tree for VitterTree {
             LEAF => (block.weight(), Content::Leaf(self.leaf_by_rank[rank])),
             _ => (block.weight(), Content::Branch(2 * rank + 1)),
         }
+    }
+
+    #[inline(always)]
+    fn watch(&mut self) -> &mut Watch {
+        &mut self.watch
+    }
+}
+
+impl Tree for VitterTree {
+    fn new() -> Self {
+        Self {
+            blocks: Vec::new(),
+            spare_block: NONE,
+            block_by_slot: Vec::new(),
+            block_by_rank: Vec::new(),
+            leaf_by_rank: Vec::new(),
+            rank_by_leaf: Vec::new(),
+            len: 0,
+            watch: None,
+        }
+    }
+
+    fn reserve(&mut self, leaves: usize) -> Result<()> {
+        if leaves > self.rank_by_leaf.len() {
+            self.blocks.try_reserve_exact(2 * leaves - self.blocks.len())?;
+            self.block_by_slot.try_resize(2 * leaves, NONE)?;
+            self.block_by_rank.try_resize(2 * leaves, NONE)?;
+            self.leaf_by_rank.try_resize(leaves, NYT)?;
+            self.rank_by_leaf.try_resize(leaves, NONE)?;
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -341,15 +362,17 @@ impl Tree for VitterTree {
     fn lower(&mut self, leaf: Leaf) {
         let index = self.block_of_leaf(leaf);
         let block = self.blocks[index];
-        self.move_leaf(leaf, block.last_slot() as u32 - block.offset);
+        self.swap_leaf(leaf, block, block.last_slot());
         let mut slot = self.lower_last(index);
         while slot != 0 {
             slot = self.lower_last(self.block_of_parent(slot));
         }
+        self.note(StepKind::Lower, Some(leaf));
         if block.weight() == 1 && leaf != NYT {
             self.move_leaf(leaf, self.len as u32 / 2);
             self.rank_by_leaf[leaf as usize] = NONE;
             self.remove_last_leaf();
+            self.note(StepKind::Remove, Some(leaf));
         }
     }
 
@@ -363,6 +386,7 @@ impl Tree for VitterTree {
         self.seat(0, rank + 1, end + 1, end);
         self.leaf_by_rank[rank + 1] = leaf;
         self.rank_by_leaf[leaf as usize] = rank as u32 + 1;
+        self.note_move(StepKind::Split, slot, end + 1);
         self.raise(leaf);
     }
 

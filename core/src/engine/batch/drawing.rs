@@ -13,12 +13,13 @@ pub(super) fn nodes(code: &Code, leaf: impl Fn(usize) -> Result<NodeKind>) -> Re
     // In a canonical code the leaves of a level come before its branches.
     for depth in 0..=MAX_LENGTH {
         for member in code.members().filter(|&member| code.length(member) == depth) {
-            nodes.try_push(Node { weight: code.weight(member).into(), kind: leaf(member)? })?;
+            let (id, weight) = (2 * member as u32 + 1, code.weight(member).into());
+            nodes.try_push(Node { id, weight, kind: leaf(member)? })?;
         }
         let branches = level_end - nodes.len();
         for _ in 0..branches {
             let kind = NodeKind::Inner([Some(level_end), Some(level_end + 1)]);
-            nodes.try_push(Node { weight: 0, kind })?;
+            nodes.try_push(Node { id: level_end as u32 - 1, weight: 0, kind })?;
             level_end += 2;
         }
     }

@@ -1,20 +1,43 @@
-//! The present tree, in the form that is drawn.
+//! The present tree, in the form that is drawn, and the notes of its changes.
 
-use super::tree::{Content, Leaf, ROOT};
+use super::tree::{Content, Leaf, ROOT, Tree};
 use super::{Id, SetModel};
 use crate::Result;
 use crate::engine::{Node, NodeKind};
 use crate::memory::{self, TryGrow};
+use crate::trace::StepKind;
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
 impl SetModel {
+    /// Migrates a symbol in the tree, and notes each step in the journal.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn migrate_watched(&mut self, from: Leaf, to: Leaf) {
+        let (mut tree, mut watch) = (mem::take(&mut self.tree), self.watch.take());
+        tree.migrate_watched(from, to, |tree, kind, links| {
+            if let Some(journal) = &mut watch {
+                journal.note(kind, &links.map(u32::from), &|| self.draw(tree));
+            }
+        });
+        (self.tree, self.watch) = (tree, watch);
+    }
+
+    /// Notes a change to the whole tree, if that is watched.
+    pub(super) fn note(&mut self, kind: StepKind) {
+        if let Some(mut journal) = self.watch.take() {
+            journal.note(kind, &[], &|| self.draw(&self.tree));
+            self.watch = Some(journal);
+        }
+    }
+
     /// The nodes level by level, root first.
-    pub(super) fn draw(&self) -> Result<Vec<Node>> {
+    pub(super) fn draw(&self, tree: &Tree) -> Result<Vec<Node>> {
         let listed = self.sorted_symbols(1..self.sets.roster().len() + 1)?;
         let (mut queue, mut nodes) = (memory::filled(ROOT, 1)?, Vec::new());
         while let Some(&index) = queue.get(nodes.len()) {
-            let (weight, kind) = match self.tree.content(index) {
+            let (weight, kind) = match tree.content(index) {
                 Content::Children(children) => {
                     queue.try_extend(&children)?;
                     (0, NodeKind::Inner([Some(queue.len() - 2), Some(queue.len() - 1)]))
@@ -24,7 +47,7 @@ impl SetModel {
                 }
                 Content::Leaf(Leaf { id, weight }) => (weight, NodeKind::Set(self.members(id)?)),
             };
-            nodes.try_push(Node { weight, kind })?;
+            nodes.try_push(Node { id: tree.link(index).into(), weight, kind })?;
         }
         // The tree's own inner weights lag behind its leaves.
         for index in (0..nodes.len()).rev() {

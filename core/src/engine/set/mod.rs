@@ -20,9 +20,10 @@ pub(crate) use options::Options;
 use super::adaptive::EscapeCallback;
 use super::adaptive::window::Window;
 use super::{Coding, Engine, Model, Node, PriorRange};
-use crate::bits::{BitReader, BitWriter, Order, truncated_binary};
+use crate::bits::{BitReader, BitWriter, Msb, Order, truncated_binary};
 use crate::memory::{self, TryGrow};
 use crate::symbol::Alphabet;
+use crate::trace::Watch;
 use crate::{Error, ErrorKind, Result};
 use alloc::vec::Vec;
 use options::SetLimit;
@@ -61,6 +62,7 @@ pub(crate) struct SetModel {
     /// The number of sets that fit without allocating.
     set_room: usize,
     steps_to_rebuild: u32,
+    watch: Watch,
 }
 
 impl SetModel {
@@ -82,13 +84,14 @@ impl SetModel {
             symbol_limit,
             set_room: 0,
             steps_to_rebuild: 0,
+            watch: None,
         };
         model.reset()?;
         Ok(model)
     }
 
     #[inline(always)]
-    fn put_one<O: Order>(
+    fn put_one<O: Order, const WATCHED: bool>(
         &mut self,
         symbol: u32,
         place: Option<usize>,
@@ -104,7 +107,7 @@ impl SetModel {
         }
         let (suffix, length) = truncated_binary::encode(index, size);
         writer.put_code(path << length | suffix, depth + length);
-        self.count(symbol, seat);
+        self.count::<WATCHED>(symbol, seat);
         Ok(())
     }
 
@@ -137,7 +140,7 @@ impl SetModel {
         reader.skip(length);
         reader.check()?;
         self.reserve(seat)?;
-        self.count(symbol, seat);
+        self.count::<false>(symbol, seat);
         Ok(symbol)
     }
 
@@ -202,7 +205,7 @@ impl Model for SetModel {
             if let Some(&next) = symbols.get(at + 1) {
                 guess = self.sets.roster().guess_slot(next);
             }
-            self.put_one(symbol, place, writer)?;
+            self.put_one::<O, false>(symbol, place, writer)?;
         }
         Ok(())
     }
@@ -232,7 +235,7 @@ impl Model for SetModel {
     fn learn(&mut self, symbol: u32) -> Result<()> {
         let seat = self.seat(symbol)?;
         self.reserve(seat)?;
-        self.count(symbol, seat);
+        self.count::<false>(symbol, seat);
         Ok(())
     }
 
@@ -266,7 +269,24 @@ impl Model for SetModel {
     }
 
     fn nodes(&self) -> Result<Vec<Node>> {
-        self.draw()
+        self.draw(&self.tree)
+    }
+
+    #[cold]
+    fn put_watched(
+        &mut self,
+        symbol: u32,
+        writer: &mut BitWriter<'_, Msb>,
+        watch: &mut Watch,
+    ) -> Result<()> {
+        core::mem::swap(&mut self.watch, watch);
+        let result = self.put_one::<Msb, true>(symbol, self.sets.roster().find(symbol), writer);
+        core::mem::swap(&mut self.watch, watch);
+        result
+    }
+
+    fn longest_path(&self) -> usize {
+        MAX_PATH as usize
     }
 }
 

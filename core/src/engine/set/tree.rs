@@ -7,6 +7,7 @@ use super::{Id, set_capacity};
 use crate::Result;
 use crate::bits::Order;
 use crate::memory::TryGrow;
+use crate::trace::StepKind;
 use alloc::vec::Vec;
 
 /// The most steps of a path that a code spells out.
@@ -45,6 +46,11 @@ pub(super) struct Tree {
     free: u16,
 }
 
+/// Is told of a step, the two links that it concerns, and the weight of the node that climbs.
+trait Tell: FnMut(&mut Tree, StepKind, [u16; 2], u64) {}
+
+impl<F: FnMut(&mut Tree, StepKind, [u16; 2], u64)> Tell for F {}
+
 #[inline(always)]
 fn link_to(id: Id) -> u16 {
     2 * id + 1
@@ -72,6 +78,11 @@ impl Tree {
             link if link % 2 == 0 => Content::Children([link.into(), usize::from(link) + 1]),
             link => Content::Leaf(Leaf { id: link / 2, weight: self.weights[node] }),
         }
+    }
+
+    /// What stands at a node keeps this number as it moves.
+    pub fn link(&self, node: usize) -> u16 {
+        self.links[node]
     }
 
     /// The path to a leaf and its length. A path longer than [`MAX_PATH`] is cut to one step more.
@@ -121,6 +132,26 @@ impl Tree {
     /// Follows a symbol from one leaf to another, or to the same, given their new weights.
     #[inline(always)]
     pub fn migrate(&mut self, from: Leaf, to: Leaf) {
+        self.migrate_and_tell(from, to, |_, _, _, _| {});
+    }
+
+    /// The same, with a call of `note` after each step, which names two links.
+    pub fn migrate_watched(
+        &mut self,
+        from: Leaf,
+        to: Leaf,
+        mut note: impl FnMut(&Self, StepKind, [u16; 2]),
+    ) {
+        self.migrate_and_tell(from, to, |tree, kind, links, weight| {
+            // The climb stores the weight that it carries later, and never reads it.
+            let climber = if kind == StepKind::Swap { links[0] } else { links[1] };
+            tree.weights[usize::from(tree.homes[usize::from(climber)])] = weight;
+            note(tree, kind, links);
+        });
+    }
+
+    #[inline(always)]
+    fn migrate_and_tell(&mut self, from: Leaf, to: Leaf, mut tell: impl Tell) {
         let source = self.home(from.id);
         if from.id != to.id {
             if from.weight == 0 {
@@ -133,7 +164,8 @@ impl Tree {
                 (false, false) => self.reweigh(source, from.weight),
             }
         }
-        self.rebalance(self.home(to.id), to.weight);
+        tell(self, StepKind::Migrate, [link_to(from.id), link_to(to.id)], to.weight);
+        self.rebalance(self.home(to.id), to.weight, tell);
     }
 
     #[inline(always)]
@@ -196,7 +228,7 @@ impl Tree {
 
     /// Gives a node a new weight and climbs, exchanging a node that outweighs its uncle with it.
     #[inline(always)]
-    fn rebalance(&mut self, mut node: usize, mut weight: u64) {
+    fn rebalance(&mut self, mut node: usize, mut weight: u64, mut tell: impl Tell) {
         for _ in 0..GAIN_REACH {
             if node == ROOT {
                 break;
@@ -211,6 +243,7 @@ impl Tree {
                 self.weights[node] = uncle_weight;
                 self.weights[parent] = uncle_weight + self.weights[node ^ 1];
                 node = uncle;
+                tell(self, StepKind::Swap, [rising, sinking], weight);
             } else {
                 self.weights[node] = weight;
                 weight += self.weights[node ^ 1];

@@ -2,8 +2,10 @@
 
 use super::options::MIN_SET_LIMIT;
 use super::pools::UNSEEN;
+use super::tree::Leaf;
 use super::{Id, Seat, SetModel, WEIGHT_LIMIT};
 use crate::Result;
+use crate::trace::StepKind;
 
 /// A step opens a set for its symbol, and another for the one that leaves the window.
 const SPARE_SETS: usize = 2;
@@ -63,13 +65,14 @@ impl SetModel {
         self.sets.reserve_symbols(self.primed.len())
     }
 
-    /// Learns one occurrence of `symbol`.
+    /// Learns one occurrence of `symbol`. Only with `WATCHED` may there be a journal, which spares
+    /// the commonest path the test for one.
     #[inline(always)]
-    pub(super) fn count(&mut self, symbol: u32, seat: Seat) {
+    pub(super) fn count<const WATCHED: bool>(&mut self, symbol: u32, seat: Seat) {
         match seat {
             Seat::Listed(place) => {
                 let (from, to) = self.sets.promote(place);
-                self.tree.migrate(from, to);
+                if WATCHED { self.migrate_watched(from, to) } else { self.tree.migrate(from, to) }
             }
             Seat::Pooled(pool) => self.enlist(symbol, pool),
         }
@@ -83,7 +86,16 @@ impl SetModel {
     fn enlist(&mut self, symbol: u32, pool: Id) {
         let to = self.sets.insert(symbol, self.pools.get(pool).count + 1);
         self.pools.take(pool);
-        self.tree.migrate(self.pools.leaf(pool, self.sets.singles()), to);
+        self.migrate(self.pools.leaf(pool, self.sets.singles()), to);
+    }
+
+    #[inline(always)]
+    fn migrate(&mut self, from: Leaf, to: Leaf) {
+        if self.watch.is_some() {
+            self.migrate_watched(from, to)
+        } else {
+            self.tree.migrate(from, to)
+        }
     }
 
     /// Forgets a symbol that left the window, unless halving or the caller has done so already.
@@ -106,7 +118,7 @@ impl SetModel {
             self.pools.give_back(pool);
             (from, self.pools.leaf(pool, self.sets.singles()))
         };
-        self.tree.migrate(from, to);
+        self.migrate(from, to);
     }
 
     #[inline(always)]
@@ -115,7 +127,7 @@ impl SetModel {
         if self.listed() >= self.symbol_limit {
             self.restart();
         } else if self.steps_to_rebuild == 0 || self.sets.len() > self.set_limit.at(self.listed()) {
-            self.rebuild();
+            self.rebuild(StepKind::Rebuild);
         }
     }
 
@@ -131,24 +143,26 @@ impl SetModel {
             self.pools.take(UNSEEN);
         }
         self.sets.trim_symbols();
-        self.rebuild();
+        self.rebuild(StepKind::Restart);
     }
 
     /// Halves the counts if they are too high or too varied, and builds the best tree for them.
     #[cold]
-    fn rebuild(&mut self) {
+    fn rebuild(&mut self, mut kind: StepKind) {
         let limit = self.set_limit.at(self.listed());
         // Going well below the limit keeps halvings rare.
         let goal = if self.sets.len() > limit { limit - limit / 8 } else { limit };
         while self.sets.len() > goal || self.sets.leaves().any(|set| set.weight >= WEIGHT_LIMIT) {
             self.sets.halve();
             self.pools.halve();
+            kind = if kind == StepKind::Restart { kind } else { StepKind::Halve };
         }
         self.trim_sets(limit);
         let singles = self.sets.singles();
         let pools = (0..self.pools.len()).rev().map(|id| self.pools.leaf(id as Id, singles));
         let leaves = self.tree.rebuild(self.sets.leaves().chain(pools));
         self.steps_to_rebuild = (BASE_STEPS + STEPS_PER_LEAF * leaves) as u32;
+        self.note(kind);
     }
 
     #[inline(always)]

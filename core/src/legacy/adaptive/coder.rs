@@ -1,26 +1,31 @@
 //! The writer and the reader that all the adaptive formats share.
 
 use crate::bits::{BitReader, BitWriter, Order};
+use crate::engine::adaptive::row::Row;
 use crate::engine::adaptive::tree::{Leaf, NYT};
 use crate::legacy::scheme::{
     AnyDecoder, AnyEncoder, Decode, Decoded, Encode, Extent, Plain, Preview, Scheme, Setup,
     boxed_decoder, boxed_encoder, too_long,
 };
+use crate::legacy::traced::Inside;
 use crate::{Engine, Error, Result};
 use alloc::boxed::Box;
 
 /// The leaf that ends the data, in a format that has one.
-pub(super) const END: Leaf = 257;
+pub(in crate::legacy) const END: Leaf = 257;
 
 /// The NYT leaf, the bytes and [`END`].
 pub(super) const LEAVES: usize = 258;
 
-pub(super) fn leaf_of(byte: u8) -> Leaf {
+pub(in crate::legacy) fn leaf_of(byte: u8) -> Leaf {
     Leaf::from(byte) + 1
 }
 
 /// A format's tree, and how it changes.
 pub(in crate::legacy) trait ByteTree: Sized + Send + Sync + 'static {
+    /// Whether an odd slot is behind bit 1.
+    const IS_MIRRORED: bool = false;
+
     /// A tree to be [restarted](Self::restart) before its first use.
     fn new() -> Result<Self>;
 
@@ -40,6 +45,8 @@ pub(in crate::legacy) trait ByteTree: Sized + Send + Sync + 'static {
 
     /// Writes a leaf's code and counts it, which one climb can do.
     fn put_and_count<O: Order>(&mut self, leaf: Leaf, writer: &mut BitWriter<'_, O>) -> Result<()>;
+
+    fn row(&mut self) -> &mut dyn Row;
 
     fn heap_size(&self) -> usize;
 }
@@ -144,6 +151,11 @@ impl<L: Layout> Encode for Coder<L> {
         }
         writer.put_bits(0, L::spare_bits(self.size));
         Ok(())
+    }
+
+    fn inside(&mut self) -> Option<Inside<'_>> {
+        let (is_mirrored, is_msb_first) = (L::Tree::IS_MIRRORED, L::Order::MSB_FIRST);
+        Some(Inside::Adaptive { row: self.tree.row(), is_mirrored, is_msb_first })
     }
 
     fn heap_size(&self) -> usize {

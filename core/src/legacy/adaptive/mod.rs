@@ -8,3 +8,5 @@ pub(super) mod quake;
 mod sliding;
 pub(super) mod tamayo;
 mod unscaled;
+
+pub(super) use coder::{END, leaf_of};

@@ -5,6 +5,7 @@ use super::unscaled::Unscaled;
 use crate::Result;
 use crate::bits::{BitReader, BitWriter, Msb, Order};
 use crate::engine::adaptive::fgk::FgkTree;
+use crate::engine::adaptive::row::Row;
 use crate::engine::adaptive::tree::{Leaf, NYT, Tree, WeightedLeaf};
 use crate::legacy::scheme::Extent;
 use crate::memory::{self, TryGrow};
@@ -107,6 +108,10 @@ impl ByteTree for HalvingTree {
             return Ok(());
         }
         self.tree.put_and_count(leaf, writer)
+    }
+
+    fn row(&mut self) -> &mut dyn Row {
+        self.tree.row()
     }
 
     fn heap_size(&self) -> usize {

@@ -8,9 +8,11 @@ use super::coder::{ByteTree, LEAVES, Layout};
 use super::unscaled::{self, Unscaled};
 use crate::bits::{BitReader, BitWriter, MAX_BITS, Msb, Order};
 use crate::engine::adaptive::fgk::FgkTree;
+use crate::engine::adaptive::row::Row;
 use crate::engine::adaptive::slots::Slots;
 use crate::engine::adaptive::tree::{Code, Content, Leaf, NYT, WeightedLeaf};
 use crate::memory::{self, TryGrow};
+use crate::trace::StepKind;
 use crate::{Error, ErrorKind, Result};
 use alloc::vec::Vec;
 
@@ -94,7 +96,7 @@ impl LooseTree {
             if target != slot && self.is_below(target, slot) {
                 return Err(TANGLED);
             }
-            self.slots.exchange(slot, target);
+            self.slots.swap(slot, target);
             self.slots.weights[target] += 1;
             slot = self.raise_until_search(self.slots.parent(target), &mut Code::default());
         }
@@ -134,16 +136,19 @@ impl LooseTree {
         slot == top
     }
 
+    /// Follows the raising of the leaf `raised`.
     #[cold]
-    fn lower_nyt(&mut self) {
+    fn lower_nyt(&mut self, raised: Leaf) {
+        self.slots.note(StepKind::Raise, Some(raised));
         let mut slot = self.slots.slot_of(NYT);
         while slot != 0 {
             let target = self.search_behind(slot);
-            self.slots.exchange(slot, target);
+            self.slots.swap(slot, target);
             self.slots.weights[target] -= 1;
             slot = self.slots.parent(target);
         }
         self.slots.weights[0] -= 1;
+        self.slots.note(StepKind::Lower, Some(NYT));
     }
 
     /// The furthest slot of equal weight behind, passing over descendants level by level until
@@ -171,10 +176,10 @@ impl LooseTree {
     }
 
     #[inline(always)]
-    fn finish_counting(&mut self, slot: usize) -> Result<()> {
+    fn finish_counting(&mut self, leaf: Leaf, slot: usize) -> Result<()> {
         self.finish_raising(slot)?;
         if self.slots.weights[self.slots.slot_of(NYT)] > 0 {
-            self.lower_nyt();
+            self.lower_nyt(leaf);
         }
         Ok(())
     }
@@ -238,6 +243,7 @@ impl ByteTree for LooseTree {
 
     fn add(&mut self, leaf: Leaf) -> Result<()> {
         self.raise(self.slots.slot_of(NYT))?;
+        self.slots.note(StepKind::Raise, Some(NYT));
         let last = self.slots.len() - 1;
         if let Content::Branch(_) = self.slots.content(last) {
             return Err(TANGLED);
@@ -249,7 +255,7 @@ impl ByteTree for LooseTree {
     #[inline(always)]
     fn count(&mut self, leaf: Leaf) -> Result<()> {
         let slot = self.raise_until_search(self.slots.slot_of(leaf), &mut Code::default());
-        self.finish_counting(slot)
+        self.finish_counting(leaf, slot)
     }
 
     #[inline(always)]
@@ -260,7 +266,11 @@ impl ByteTree for LooseTree {
             code if code.length <= MAX_BITS => writer.put_code(code.bits, code.length),
             _ => self.put_code(leaf, writer),
         }
-        self.finish_counting(slot)
+        self.finish_counting(leaf, slot)
+    }
+
+    fn row(&mut self) -> &mut dyn Row {
+        &mut self.slots
     }
 
     fn heap_size(&self) -> usize {

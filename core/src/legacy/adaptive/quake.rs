@@ -4,6 +4,7 @@ use super::coder::{ByteTree, Layout, leaf_of};
 use super::unscaled::{self, Unscaled};
 use crate::bits::{BitReader, BitWriter, Lsb};
 use crate::engine::adaptive::fgk::FgkTree;
+use crate::engine::adaptive::row::Row;
 use crate::engine::adaptive::tree::{Content, NYT, Tree as _};
 use crate::legacy::scheme::{Extent, Preview};
 use crate::legacy::tree::{Link, Tree};

@@ -7,8 +7,10 @@
 use super::coder::{ByteTree, LEAVES};
 use crate::Result;
 use crate::bits::{BitReader, BitWriter, Order};
+use crate::engine::adaptive::row::Row;
 use crate::engine::adaptive::slots::Slots;
 use crate::engine::adaptive::tree::{Code, Content, Leaf, NYT, WeightedLeaf};
+use crate::trace::StepKind;
 
 /// A branch passes the leaves that weigh one more than it does.
 const REACH: u32 = 1;
@@ -37,6 +39,7 @@ impl SlidingTree {
         (target..slot).rev().for_each(|at| self.slots.exchange(at, at + 1));
         self.slots.weights[slot] = passed_weight;
         self.slots.weights[target] = weight + 1;
+        self.slots.note_move(StepKind::Slide, target, slot);
         self.slots.parent(if is_leaf { target } else { slot })
     }
 
@@ -45,7 +48,7 @@ impl SlidingTree {
     fn raise_crowded(&mut self, mut slot: usize) {
         if self.is_leaf(slot) {
             let first = self.block_ahead(slot, self.slots.weights[slot], true);
-            self.slots.exchange(slot, first);
+            self.slots.swap(slot, first);
             slot = first;
             // Beside the NYT leaf a leaf weighs what its parent does, and must not slide past it.
             if slot + 2 == self.slots.len() {
@@ -74,6 +77,8 @@ impl SlidingTree {
 }
 
 impl ByteTree for SlidingTree {
+    const IS_MIRRORED: bool = true;
+
     fn new() -> Result<Self> {
         let mut slots = Slots::default();
         slots.reserve(LEAVES)?;
@@ -122,6 +127,10 @@ impl ByteTree for SlidingTree {
         let code = self.code_and_raise(leaf).mirrored();
         writer.put_code(code.bits, code.length);
         Ok(())
+    }
+
+    fn row(&mut self) -> &mut dyn Row {
+        &mut self.slots
     }
 
     fn heap_size(&self) -> usize {

@@ -4,6 +4,7 @@
 use super::coder::{ByteTree, LEAVES};
 use crate::Result;
 use crate::bits::{BitReader, BitWriter, Order};
+use crate::engine::adaptive::row::Row;
 use crate::engine::adaptive::tree::{Code, Leaf, NYT, Tree, WeightedLeaf};
 
 /// A tree's weights have 32 bits.
@@ -30,6 +31,8 @@ impl<T, const MIRRORED: bool> Unscaled<T, MIRRORED> {
 }
 
 impl<T: Tree + Send + Sync + 'static, const MIRRORED: bool> ByteTree for Unscaled<T, MIRRORED> {
+    const IS_MIRRORED: bool = MIRRORED;
+
     fn new() -> Result<Self> {
         let mut tree = T::new();
         tree.reserve(LEAVES)?;
@@ -73,6 +76,10 @@ impl<T: Tree + Send + Sync + 'static, const MIRRORED: bool> ByteTree for Unscale
     fn put_and_count<O: Order>(&mut self, leaf: Leaf, writer: &mut BitWriter<'_, O>) -> Result<()> {
         Self::write(self.0.code_and_raise(leaf), writer);
         Ok(())
+    }
+
+    fn row(&mut self) -> &mut dyn Row {
+        &mut self.0
     }
 
     fn heap_size(&self) -> usize {

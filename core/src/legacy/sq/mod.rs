@@ -7,6 +7,7 @@ use super::scheme::{
     AnyDecoder, AnyEncoder, Decode, Decoded, Encode, Extent, InputEnd, Plain, Preview, Scheme,
     Setup, boxed_decoder, boxed_encoder, expect_magic,
 };
+use super::traced::Inside;
 use super::tree::SYMBOLS;
 use super::tree_decoder::TreeDecoder;
 use super::tree_encoder::TreeEncoder;
@@ -72,6 +73,18 @@ pub(super) fn check_name(name: &[u8]) -> Result<()> {
     Ok(())
 }
 
+/// The bytes that are coded for `src`.
+pub(super) fn shorten(src: &[u8]) -> Result<Vec<u8>> {
+    let (mut runs, mut shortened) = (Shortener::default(), Vec::new());
+    let mut room = memory::filled(0, Shortener::bound(PIECE))?;
+    for piece in src.chunks(PIECE) {
+        let size = runs.feed(piece, &mut room);
+        shortened.try_extend(&room[..size])?;
+    }
+    let size = runs.finish(&mut room);
+    shortened.try_extend(&room[..size]).map(|()| shortened)
+}
+
 fn checksum(start: u16, data: &[u8]) -> u16 {
     data.iter().fold(start, |sum, &byte| sum.wrapping_add(byte.into()))
 }
@@ -125,6 +138,10 @@ impl Encode for Writer {
         self.code.put(&self.shortened[..size], writer)?;
         self.code.put_end(writer);
         Ok(())
+    }
+
+    fn inside(&mut self) -> Option<Inside<'_>> {
+        Some(Inside::Static(&self.code))
     }
 
     fn heap_size(&self) -> usize {
