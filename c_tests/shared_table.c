@@ -13,13 +13,25 @@ void *__tsan_memset(void *dst, int byte, size_t size) { return memset(dst, byte,
 #endif
 
 static unsigned char data[SIZE];
-static pthread_barrier_t barrier;
 static huffkit_table *table;
 
 typedef struct {
     unsigned char frames[RESULTS][SIZE];
     size_t sizes[RESULTS];
 } result;
+
+/* Waits for all the threads, and is true for one of them. macOS has no pthread_barrier_wait. */
+static int meet(void) {
+    static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+    static pthread_cond_t all_are_here = PTHREAD_COND_INITIALIZER;
+    static int arrivals;
+    CHECK(pthread_mutex_lock(&mutex) == 0);
+    int place = arrivals++, full = (place / THREADS + 1) * THREADS;
+    if (arrivals == full) CHECK(pthread_cond_broadcast(&all_are_here) == 0);
+    while (arrivals < full) CHECK(pthread_cond_wait(&all_are_here, &mutex) == 0);
+    CHECK(pthread_mutex_unlock(&mutex) == 0);
+    return place + 1 == full;
+}
 
 static void keep_frame(huffkit_codec *codec, result *kept, int32_t index) {
     CHECK_OK(huffkit_compress(codec, data, SIZE, kept->frames[index], SIZE, &kept->sizes[index]));
@@ -28,16 +40,15 @@ static void keep_frame(huffkit_codec *codec, result *kept, int32_t index) {
 
 static void *work(void *kept) {
     /* Nothing has asked yet what the processor can do. */
-    pthread_barrier_wait(&barrier);
+    meet();
     huffkit_codec *codecs[] = {new_codec(HUFFKIT_ENGINE_STATIC, 8),
                                new_codec(HUFFKIT_ENGINE_ADAPTIVE, 8),
                                new_codec(HUFFKIT_ENGINE_SET, 8)};
     check_round_trip(codecs[0], data, SIZE);
-    if (pthread_barrier_wait(&barrier) == PTHREAD_BARRIER_SERIAL_THREAD)
-        CHECK_OK(huffkit_table_from_sample(codecs[0], data, SIZE, &table));
+    if (meet()) CHECK_OK(huffkit_table_from_sample(codecs[0], data, SIZE, &table));
 
     /* Nothing has used the table yet. */
-    pthread_barrier_wait(&barrier);
+    meet();
     for (int32_t i = 0; i < RESULTS; i++) {
         CHECK_OK(huffkit_codec_add_table(codecs[i], table));
         keep_frame(codecs[i], kept, i);
@@ -52,7 +63,6 @@ static void *work(void *kept) {
 static void sixteen_threads_that_start_together_write_the_same_frames(void) {
     static result results[THREADS];
     pthread_t threads[THREADS];
-    CHECK(pthread_barrier_init(&barrier, NULL, THREADS) == 0);
     for (int i = 0; i < THREADS; i++) CHECK(!pthread_create(&threads[i], NULL, work, &results[i]));
     for (int i = 0; i < THREADS; i++) {
         CHECK(pthread_join(threads[i], NULL) == 0);
@@ -64,7 +74,6 @@ static void sixteen_threads_that_start_together_write_the_same_frames(void) {
     }
     /* No sooner: a last owner in a thread would rely on a fence, which ThreadSanitizer ignores. */
     huffkit_table_free(table);
-    CHECK(pthread_barrier_destroy(&barrier) == 0);
 }
 
 int main(void) {

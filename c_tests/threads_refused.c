@@ -17,6 +17,10 @@ int main(void) {
     static unsigned char data[2200000];
     huffkit_codec *codec = new_codec(HUFFKIT_ENGINE_STATIC, 8);
     size_t alone;
+#ifdef __APPLE__
+    fputs("skipped: a program cannot replace a library's pthread_create\n", stderr);
+    return 0;
+#endif
     fill_skewed(data, sizeof data, 1);
     alone = check_round_trip(codec, data, sizeof data);
     CHECK(refusals == 0);

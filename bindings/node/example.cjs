@@ -5,7 +5,8 @@ const koffi = require("koffi");
 const ENGINE_STATIC = 1;
 const PARAM_OUTPUT_LIMIT = 6;
 
-const lib = koffi.load("libhuffkit.so");
+const NAMES = { darwin: "libhuffkit.dylib", win32: "huffkit.dll" };
+const lib = koffi.load(NAMES[process.platform] ?? "libhuffkit.so");
 koffi.opaque("codec");
 const buffers = "codec *, const void *, size_t, void *, size_t, _Out_ size_t *";
 const huffkit = {

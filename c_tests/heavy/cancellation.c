@@ -143,6 +143,10 @@ int main(void) {
     cancellation_waits_for(hashing);
     cancellation_waits_for(joining_threads);
     cancellation_waits_for(calling_back);
+#ifndef __GLIBC__
+    fputs("skipped: fread and fwrite need not be cancellation points\n", stderr);
+    return 0;
+#endif
     a_call_that_waits_to_read_is_cancelled(huffkit_compress_file);
     a_call_that_waits_to_read_is_cancelled(huffkit_decompress_file);
     a_call_that_waits_to_write_is_cancelled();

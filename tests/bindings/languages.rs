@@ -15,7 +15,7 @@ fn feed<'a>(command: &'a mut Command, input: &[u8]) -> &'a mut Command {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(input).unwrap();
     file.rewind().unwrap();
-    command.stdin(file).env("LD_LIBRARY_PATH", c::library_folder())
+    command.stdin(file).env(c::SEARCH_PATH, c::library_folder())
 }
 
 fn exchanges_frames_with_c(program: impl AsRef<OsStr>, arguments: &[&Path]) {

@@ -1,6 +1,7 @@
 //! The Python package, built against the library under test without pip or a network.
 
 use crate::common::{self, c};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::LazyLock;
@@ -19,6 +20,7 @@ static STAGE: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
         c::compiler("c11")
             // Python's own tables hold functions as `void *`.
             .args(["-Wno-pedantic", "-shared", "-fPIC", "-isystem", include.trim_end()])
+            .args(cfg!(target_vendor = "apple").then_some("-Wl,-undefined,dynamic_lookup"))
             .args(native_sources())
             .arg("-o")
             .arg(stage.join("huffkit/_native.so"))
@@ -50,7 +52,7 @@ pub fn interpreter() -> Option<Command> {
     command
         .env("PYTHONPATH", stage)
         .env("PYTHONDONTWRITEBYTECODE", "1")
-        .env("LD_LIBRARY_PATH", c::library_folder());
+        .env(c::SEARCH_PATH, c::library_folder());
     Some(command)
 }
 
@@ -77,7 +79,7 @@ fn the_packages_own_tests_pass() {
 fn ctypes_needs_no_macros_and_tells_a_small_buffer_from_damage() {
     if common::has_tool("python3") {
         let script = common::root().join("tests/bindings/through_ctypes.py");
-        let library = c::library_folder().join("libhuffkit.so");
+        let library = c::library_folder().join(format!("{DLL_PREFIX}huffkit{DLL_SUFFIX}"));
         common::run(Command::new("python3").arg(script).arg(library));
     }
 }

@@ -63,8 +63,10 @@ fn a_few_bytes_that_claim_a_huge_size_are_refused_within_a_small_memory() {
     sandbox.write("huge.z", b"\x1F\x1E\xFF\xFF\xFF\xFF\x01\x00\x78\x10");
     sandbox.write("huge.tamayo-fgk", b"FGK\0\xFF\xFF\xFF\x7Fa");
     sandbox.ok("echo abc | huffkit --format bcl >huge.bcl");
+    // macOS cannot limit a process's address space.
+    let limit = if cfg!(target_vendor = "apple") { "" } else { "ulimit -v 65536; " };
     for input in ["huge.hk", "huge.z", "huge.tamayo-fgk", "--format bcl --size 1T huge.bcl"] {
-        let script = format!("ulimit -v 65536; ulimit -t 5; huffkit -d {input}");
+        let script = format!("{limit}ulimit -t 5; huffkit -d {input}");
         let message = sandbox.run(&script, 1).stderr;
         assert!(message.starts_with("huffkit: huge.") && !message.contains("memory"), "{message}");
         assert!(!sandbox.path("huge").exists());

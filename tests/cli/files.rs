@@ -1,6 +1,6 @@
 //! Which files are read, written, kept and removed.
 
-use crate::common::has_tool;
+use crate::common::has_gnu_tool;
 use crate::sandbox::{Sandbox, sample};
 use std::ffi::OsStr;
 use std::fs;
@@ -231,6 +231,7 @@ fn suffixes_are_treated_as_gzip_treats_them() {
 }
 
 #[test]
+#[cfg_attr(target_vendor = "apple", ignore = "Apple's file systems take only UTF-8 names")]
 fn any_name_works_and_is_escaped_in_messages() {
     let sandbox = Sandbox::new();
     let name = OsStr::from_bytes(b"x\xFF\x1B[2J\n\xC3\xA9\xE2\x80\xAE");
@@ -281,7 +282,7 @@ fn the_list_gives_sizes_savings_formats_and_totals() {
 
 #[test]
 fn tar_uses_it_with_options() {
-    if !has_tool("tar") {
+    if !has_gnu_tool("tar") {
         return;
     }
     for program in ["huffkit", "'huffkit --engine adaptive --window 4K -T 2'"] {

@@ -1,6 +1,6 @@
 //! `--format`, and the formats that `-d` knows by their magic numbers.
 
-use crate::common::{has_tool, shared};
+use crate::common::{has_gnu_tool, shared};
 use crate::sandbox::{Sandbox, sample};
 use huffkit::{Codec, Format};
 
@@ -196,7 +196,7 @@ fn a_known_suffix_wins_over_the_stored_name() {
 
 #[test]
 fn gzip_and_huffkit_read_each_others_files() {
-    if has_tool("gzip") {
+    if has_gnu_tool("gzip") {
         let sandbox = Sandbox::new();
         sandbox.ok("cat a a >aa; huffkit --format gzip a; gzip -dc a.gz | cmp - a
              huffkit --format gzip -c a a | gzip -d | cmp - aa
@@ -211,7 +211,7 @@ fn gzip_and_huffkit_read_each_others_files() {
 fn bytes_after_a_gzip_file_are_treated_as_gzip_treats_them() {
     let sandbox = Sandbox::new();
     sandbox.ok("huffkit --format gzip a");
-    let (file, has_gzip) = (sandbox.read("a.gz"), has_tool("gzip"));
+    let (file, has_gzip) = (sandbox.read("a.gz"), has_gnu_tool("gzip"));
     let after_zeros = [&[0; 9], &file[..]].concat();
     let cases: [(&[u8], i32); 8] = [
         (&[0], 0),
@@ -249,7 +249,7 @@ fn an_arc_member_without_its_end_symbol_is_read_with_its_size() {
 
 #[test]
 fn gzip_reads_what_is_packed() {
-    if has_tool("gzip") {
+    if has_gnu_tool("gzip") {
         Sandbox::new().ok("huffkit --format pack a; gzip -dc a.z | cmp - a");
     }
 }

@@ -27,8 +27,8 @@ struct Terminal {
 
 impl Terminal {
     fn new() -> Self {
-        let user =
-            pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+        let user = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+        rustix::io::fcntl_setfd(&user, rustix::io::FdFlags::CLOEXEC).unwrap();
         pty::grantpt(&user).and_then(|()| pty::unlockpt(&user)).unwrap();
         rustix::fs::fcntl_setfl(&user, OFlags::NONBLOCK).unwrap();
         let path = pty::ptsname(&user, Vec::new()).unwrap();

@@ -4,6 +4,10 @@ use super::{root, run};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+/// The variable in which the loader looks for shared libraries.
+pub const SEARCH_PATH: &str =
+    if cfg!(target_vendor = "apple") { "DYLD_LIBRARY_PATH" } else { "LD_LIBRARY_PATH" };
+
 /// The folder of the shared library, which is that of the running test program.
 pub fn library_folder() -> PathBuf {
     std::env::current_exe().unwrap().parent().unwrap().to_owned()
@@ -45,7 +49,7 @@ pub fn build(sources: &[&Path], program: &Path) {
 pub fn launcher(program: &Path) -> Command {
     let mut command = Command::new(program);
     // Cargo's search path would win over the program's own, and may lead to an older library.
-    command.env("LD_LIBRARY_PATH", library_folder());
+    command.env(SEARCH_PATH, library_folder());
     command
 }
 

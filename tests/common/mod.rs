@@ -44,6 +44,17 @@ pub fn has_tool(tool: &str) -> bool {
     found
 }
 
+/// Whether `tool` is GNU's, and not the namesake of macOS or a BSD. If not, the test is skipped.
+pub fn has_gnu_tool(tool: &str) -> bool {
+    let version = Command::new(tool).arg("--version").stdin(Stdio::null()).output();
+    let is_gnu = |output: Output| String::from_utf8_lossy(&output.stdout).contains("GNU");
+    let found = version.is_ok_and(is_gnu);
+    if !found {
+        skip(&format!("GNU {tool} is not installed"));
+    }
+    found
+}
+
 /// Runs a command that must succeed.
 pub fn run(command: &mut Command) -> Output {
     // A command's own debug form would put its whole environment into the log.

@@ -110,7 +110,7 @@ fn each_tamayo_name_reads_the_vectors_of_the_other_header() {
 
 #[test]
 fn gzip_restores_our_pack_files_even_where_the_original_writes_none() {
-    if !common::has_tool("gzip") {
+    if !common::has_gnu_tool("gzip") {
         return;
     }
     let folder = tempfile::tempdir().unwrap();
