@@ -6,7 +6,7 @@
 
 PREFIX ?= /usr/local
 LIBDIR ?= lib
-BUILD ?= build
+BUILD = build
 CARGO ?= cargo
 CFLAGS ?= -O2
 

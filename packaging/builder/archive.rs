@@ -67,8 +67,24 @@ fn write_mach_o(archive: &Path, cargo: &Cargo, shared: &Path, whole: &Path) -> R
     run(partial_link(cargo, &calls, whole, &object)
         .args(["-arch", if is_arm { "arm64" } else { "x86_64" }, "-Wl,-S"])
         .arg(format!("-mmacosx-version-min={oldest}"))
-        .args(calls.iter().map(|call| format!("-Wl,-exported_symbol,{call}"))))?;
+        .args(
+            calls.iter().chain([&PERSONALITY]).map(|name| format!("-Wl,-exported_symbol,{name}")),
+        ))?;
+    rename_personality(&object)?;
     run(tool(cargo, "ar")?.env("ZERO_AR_DATE", "1").arg("crs").arg(archive).arg(&object))
+}
+
+const PERSONALITY: &str = "_rust_eh_personality";
+
+/// Apple's linker finds the routine that unwinds Rust's frames by its name, so it cannot be hidden.
+/// No tool of Apple's renames a symbol, but a name of the same length fits the string table.
+fn rename_personality(object: &Path) -> Result<()> {
+    let (old, new) = (format!("\0{PERSONALITY}\0"), b"\0_huffkit_personality\0");
+    let mut bytes = fs::read(object)?;
+    // The string table comes last.
+    let start = bytes.windows(old.len()).rposition(|text| text == old.as_bytes());
+    bytes[start.ok_or("the personality routine is missing")?..][..old.len()].copy_from_slice(new);
+    Ok(fs::write(object, bytes)?)
 }
 
 /// Links what `calls` need of the archive `whole` into `object`.

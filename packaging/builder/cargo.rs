@@ -19,7 +19,8 @@ pub struct Cargo<'a> {
 }
 
 impl<'a> Cargo<'a> {
-    pub fn new(options: &'a Options) -> Result<Self> {
+    /// Builds in `subfolder` of cargo's folder, or for "" in that itself.
+    pub fn new(options: &'a Options, subfolder: &str) -> Result<Self> {
         let program = variable("CARGO").unwrap_or("cargo".into());
         // Even the host is named, so that a plain `cargo build` does not overwrite these files.
         let target = match options.target.clone().or_else(|| variable("CARGO_BUILD_TARGET")) {
@@ -28,6 +29,7 @@ impl<'a> Cargo<'a> {
         };
         let profile = variable("HUFFKIT_PROFILE").unwrap_or("release".into());
         let target_dir = path::absolute(variable("CARGO_TARGET_DIR").unwrap_or("target".into()))?;
+        let target_dir = target_dir.join(subfolder);
         let output =
             target_dir.join(&target).join(if profile == "dev" { "debug" } else { &profile });
         fs::create_dir_all(&output)?;

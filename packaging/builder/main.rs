@@ -66,7 +66,8 @@ fn build() -> Result<()> {
 }
 
 fn build_command(options: &Options) -> Result<()> {
-    let cargo = Cargo::new(options)?;
+    // Apart, since cargo would also build the libraries its own way, and over ours.
+    let cargo = Cargo::new(options, "command")?;
     cargo.rustc(&["--bin", "huffkit"], &[])?;
     let name = System::of(&cargo.target).command();
     let built = cargo.output.join(name);
@@ -74,7 +75,7 @@ fn build_command(options: &Options) -> Result<()> {
 }
 
 fn build_library(options: &Options) -> Result<()> {
-    let cargo = Cargo::new(options)?;
+    let cargo = Cargo::new(options, "")?;
     let system = System::of(&cargo.target);
     let names = system.shared_names(&version()?);
     let needs = cargo.output.join("native-static-libs");

@@ -81,17 +81,21 @@ fn included_twice_it_compiles_cleanly_in_every_standard() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg(unix)]
 fn the_shared_library_exports_the_headers_calls_and_nothing_else() {
     if !common::has_tool("nm") {
         return;
     }
-    let library = c::library_folder().join("libhuffkit.so");
-    let listing =
-        common::run(Command::new("nm").args(["-D", "--defined-only"]).arg(library)).stdout;
+    let (options, library, prefix) = if cfg!(target_vendor = "apple") {
+        (["-g", "-U"], "libhuffkit.dylib", " _")
+    } else {
+        (["-D", "--defined-only"], "libhuffkit.so", " ")
+    };
+    let library = c::library_folder().join(library);
+    let listing = common::run(Command::new("nm").args(options).arg(library)).stdout;
     let listing = String::from_utf8(listing).unwrap();
     let exported: BTreeSet<_> =
-        listing.lines().filter_map(|line| line.rsplit(' ').next()).collect();
+        listing.lines().filter_map(|line| line.rsplit(prefix).next()).collect();
     let declared: BTreeSet<_> = code_lines()
         .filter(|(line, _)| !line.starts_with('#') && !line.starts_with("typedef"))
         .filter_map(|(line, _)| declared_name(line))
