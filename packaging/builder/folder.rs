@@ -20,7 +20,11 @@ impl Folder {
         contents: &str,
         fill: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        let origin = format!("{contents} from {source:?} of {:?}", source.metadata()?.modified()?);
+        let mut newest = source.metadata()?.modified()?;
+        for own_source in fs::read_dir("packaging/builder")? {
+            newest = newest.max(own_source?.metadata()?.modified()?);
+        }
+        let origin = format!("{contents} from {source:?} of {newest:?}");
         fs::create_dir_all(path)?;
         // Its first line is the origin, and the others name the files.
         let record = path.join(".huffkit-built");
