@@ -12,7 +12,7 @@ CFLAGS ?= -O2
 
 PLACES = BUILD="$(BUILD)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)"
 
-.PHONY: all library command small demo test test-long lint header golden bench install uninstall dist clean
+.PHONY: all library command small demo test test-long lint header golden bench install uninstall dist nuget clean
 
 all: library command
 
@@ -63,6 +63,9 @@ uninstall:
 
 dist: all
 	@BUILD="$(BUILD)" packaging/dist
+
+nuget: library
+	@BUILD="$(BUILD)" packaging/nuget
 
 clean:
 	rm -rf build dist target bench/target fuzz/target bindings/python/*.egg-info

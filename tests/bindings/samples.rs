@@ -11,6 +11,8 @@ use std::process::Command;
 const RUN: [&str; 5] = ["c", "cpp", "python", "rust", "sh"];
 /// A sample in these cannot run alone, so it must be part of a file that a test uses.
 const QUOTED: [&str; 6] = ["cmake", "toml", "go", "java", "js", "lua"];
+/// The tests of its own package run these.
+const RUN_BY_PACKAGE: [&str; 1] = ["csharp"];
 const NOT_CODE: [&str; 4] = ["text", "console", "dot", "mermaid"];
 
 struct Sample {
@@ -80,7 +82,7 @@ fn build_and_run(source: &Path, folder: &Path) {
 
 #[test]
 fn every_sample_names_a_language_that_is_checked() {
-    let known = [&RUN[..], &QUOTED, &NOT_CODE].concat();
+    let known = [&RUN[..], &QUOTED, &RUN_BY_PACKAGE, &NOT_CODE].concat();
     for Sample { place, language, .. } in samples() {
         assert!(known.contains(&&*language), "{place}: \"{language}\" is none of {known:?}");
     }
