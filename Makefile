@@ -44,11 +44,11 @@ lint:
 	.ci/lint
 
 header:
-	HUFFKIT_UPDATE_HEADER=1 $(CARGO) test --no-default-features --test c_abi the_committed_header
+	HUFFKIT_UPDATE_HEADER=1 $(CARGO) test --test c_abi the_committed_header
 
 # Adds the golden files, hashes and ABI lines that are missing. It never changes one.
 golden:
-	HUFFKIT_ADD_GOLDEN=1 $(CARGO) test --no-default-features --test compat
+	HUFFKIT_ADD_GOLDEN=1 $(CARGO) test --test compat
 
 # The peers are at their fastest when clang builds them.
 bench:

@@ -46,8 +46,8 @@
 //!
 //! # Features
 //!
-//! `cli`, the only default feature, builds the `huffkit` command. Turn it off in a library:
-//! `default-features = false`.
+//! `cli` builds the `huffkit` command, and `header` runs cbindgen for the tests. Turn both off in a
+//! library: `default-features = false`.
 
 extern crate alloc;
 

@@ -3,19 +3,14 @@
 use crate::common::{self, c};
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::PathBuf;
 use std::process::Command;
 
-const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/huffkit.h"));
-
-fn committed_path() -> PathBuf {
-    common::root().join("include/huffkit.h")
-}
+const HEADER: &str = include_str!("../../include/huffkit.h");
 
 /// The lines outside comments, each with whether a comment ends just above it.
 fn code_lines() -> impl Iterator<Item = (&'static str, bool)> {
-    let previous = std::iter::once("").chain(GENERATED.lines());
-    (c::exported_part(GENERATED).lines().zip(previous))
+    let previous = std::iter::once("").chain(HEADER.lines());
+    (c::exported_part(HEADER).lines().zip(previous))
         .filter(|(line, _)| !line.starts_with("/*") && !line.starts_with(" *"))
         .map(|(line, previous)| (line, previous.ends_with(" */")))
 }
@@ -35,13 +30,15 @@ fn declared_name(line: &str) -> Option<&str> {
     head.rsplit([' ', '*']).next()
 }
 
+#[cfg(feature = "header")]
 #[test]
 fn the_committed_header_is_up_to_date() {
+    let generated = include_str!(concat!(env!("OUT_DIR"), "/huffkit.h"));
     if std::env::var_os("HUFFKIT_UPDATE_HEADER").is_some() {
-        fs::write(committed_path(), GENERATED).unwrap();
+        fs::write(common::root().join("include/huffkit.h"), generated).unwrap();
+    } else {
+        assert!(HEADER == generated, "include/huffkit.h is stale: run `make header`");
     }
-    let committed = fs::read_to_string(committed_path()).unwrap();
-    assert!(committed == GENERATED, "include/huffkit.h is stale: run `make header`");
 }
 
 #[test]

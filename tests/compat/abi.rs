@@ -4,7 +4,7 @@ use crate::common::{self, c};
 use crate::record;
 use std::sync::LazyLock;
 
-const HEADER: &str = include_str!(concat!(env!("OUT_DIR"), "/huffkit.h"));
+const HEADER: &str = include_str!("../../include/huffkit.h");
 
 static RECORDED: LazyLock<Vec<String>> = LazyLock::new(|| {
     let path = record::folder().join("abi.txt");
