@@ -30,6 +30,7 @@ from ._streams import (
     decompressobj,
 )
 from ._table import Entry, Table
+from ._tree import Node, Tree
 
 __version__ = VERSION
 __all__ = [
@@ -52,10 +53,12 @@ __all__ = [
     "Format",
     "FrameInfo",
     "ItemType",
+    "Node",
     "Options",
     "Stats",
     "Table",
     "TableOptions",
+    "Tree",
     "compress",
     "compressobj",
     "decode_message",

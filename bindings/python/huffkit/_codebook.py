@@ -17,6 +17,7 @@ from ._errors import Error, invalid_argument
 from ._hashables import Symbol, from_json, in_order, to_json
 from ._native import codebook_decode, codebook_encode
 from ._table import Table, check_code
+from ._tree import DEFAULT_MAX_NODES, Tree, tree_of
 from ._values import by_symbol, counts_of
 
 if TYPE_CHECKING:
@@ -140,6 +141,10 @@ class Codebook(Generic[Symbol]):
         """Each symbol's code, in the digits 0 and 1."""
         codes = (entry.code for entry in self._table.entries())
         return dict(zip(self._symbols, codes, strict=False))
+
+    def tree(self, max_nodes: int | None = DEFAULT_MAX_NODES) -> Tree:
+        """The top of the code's tree."""
+        return tree_of(self._table._codec(), self._table.symbol_bits, max_nodes, self._symbols)
 
     @property
     def symbols(self) -> tuple[Symbol, ...]:

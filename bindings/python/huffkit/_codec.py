@@ -10,6 +10,7 @@ from ._constants import group
 from ._errors import invalid_argument
 from ._options import Engine, Options, coder_width, new_handle
 from ._streams import Uncopyable
+from ._tree import DEFAULT_MAX_NODES, Tree, tree_of
 
 if TYPE_CHECKING:
     from ._buffers import Data
@@ -82,6 +83,10 @@ class Codec(Uncopyable):
         """What the codec has done so far."""
         values = self._handle.stats()
         return Stats(**{name: values[number] for name, number in _STATS.items()})
+
+    def tree(self, max_nodes: int | None = DEFAULT_MAX_NODES) -> Tree:
+        """The top of the model's tree as the last symbol or frame left it, or of the table's."""
+        return tree_of(self._handle, self._symbol_bits, max_nodes)
 
     def __repr__(self) -> str:
         return f"<huffkit.Codec {self._engine!r} for {self._symbol_bits}-bit symbols>"

@@ -48,7 +48,7 @@ def _key(symbol: Any) -> tuple[str, Any]:
     # No module's name, which for a script differs between it and its worker processes.
     name = type(symbol).__qualname__
     if isinstance(symbol, Enum):
-        return f"enum {name}", _key(symbol.value)
+        return f"enum {name}", (symbol.name or "", _key(symbol.value))
     if isinstance(symbol, type):
         return "class", symbol.__qualname__
     if dataclasses.is_dataclass(symbol):

@@ -11,6 +11,7 @@ from . import _native
 from ._buffers import Layout, layout_of, view_of, width_of_items
 from ._errors import Error, invalid_argument
 from ._options import TableOptions, new_handle
+from ._tree import DEFAULT_MAX_NODES, Tree, tree_of
 from ._values import by_symbol, column, counts_of, has_keys, narrowest_width, numbers_of, symbols_of
 
 if TYPE_CHECKING:
@@ -162,6 +163,10 @@ class Table:
         symbols, counts, lengths, codes = _native.table_columns(self._handle)
         rows = zip(array("I", symbols), array("Q", counts), lengths, array("I", codes), strict=True)
         return [Entry(symbol, count, f"{code:0{length}b}") for symbol, count, length, code in rows]
+
+    def tree(self, max_nodes: int | None = DEFAULT_MAX_NODES) -> Tree:
+        """The top of the code's tree."""
+        return tree_of(self._codec(), self.symbol_bits, max_nodes)
 
     @property
     def symbol_bits(self) -> int:

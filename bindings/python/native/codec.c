@@ -2,6 +2,7 @@
 #include "native.h"
 
 #define FIRST_STREAM_CAPACITY ((Py_ssize_t)16 << 10)
+#define FIRST_TREE_CAPACITY ((size_t)64 << 10)
 
 typedef huffkit_status (*one_shot_call)(huffkit_codec *, const void *, size_t, void *, size_t,
                                         size_t *);
@@ -124,6 +125,23 @@ static PyObject *codec_stats(Codec *self, PyObject *Py_UNUSED(args)) {
         if (!value || PyList_SetItem(stats, i, value)) Py_CLEAR(stats);
     }
     return stats;
+}
+
+/* Gives the tree as JSON. */
+static PyObject *codec_tree(Codec *self, PyObject *args) {
+    Py_ssize_t max_nodes;
+    if (!PyArg_ParseTuple(args, "n", &max_nodes)) return NULL;
+    size_t size = FIRST_TREE_CAPACITY;
+    huffkit_status status = HUFFKIT_OK;
+    PyObject *text;
+    take_lock(self->lock);
+    while ((text = new_output(size)) != NULL) {
+        status = huffkit_codec_tree(self->handle, max_nodes, PyBytes_AsString(text), size, &size);
+        if (status != HUFFKIT_ERROR_BUFFER_TOO_SMALL) break;
+        Py_DECREF(text);
+    }
+    if (unlock_codec(self, NULL, text ? status : HUFFKIT_OK)) Py_CLEAR(text);
+    return text ? cut_output(text, size - 1) : NULL;
 }
 
 static PyObject *codec_decompressed_size(Codec *self, PyObject *data) {
@@ -263,6 +281,7 @@ static PyMethodDef codec_methods[] = {
     METHOD(forget, METH_O),
     METHOD(memory, METH_NOARGS),
     METHOD(stats, METH_NOARGS),
+    METHOD(tree, METH_VARARGS),
     METHOD(reset, METH_NOARGS),
     METHOD(decompressed_size, METH_O),
     METHOD(compress, METH_O),
