@@ -59,8 +59,9 @@ def _key(symbol: Any) -> tuple[str, Any]:
 
 def in_order(symbols: Collection[Symbol]) -> list[Symbol]:
     """Sorts by type and value. Only objects that have no order keep the one in which they come."""
-    alike = set(map(type, symbols)) in ({str}, {bytes}, {int})
-    return sorted(symbols, key=None if alike else _key)  # type: ignore[type-var]
+    listed: list[Any] = list(symbols)
+    alike = set(map(type, listed)) in ({str}, {bytes}, {int})
+    return sorted(listed) if alike else sorted(listed, key=_key)
 
 
 def to_json(symbol: Any) -> Any:
