@@ -89,7 +89,8 @@ static PyObject *writer_put_bits(Writer *self, PyObject *args) {
     if (!PyArg_ParseTuple(args, "O&O&", to_uint32, &value, to_uint32, &count)) return NULL;
     take_lock(self->lock);
     huffkit_status status = written(huffkit_put_bits(self->handle, value, count));
-    return none_unless(unlock(self->lock, status, "a field has at most 32 bits, and its value fits them"));
+    return none_unless(
+        unlock(self->lock, status, "a field has at most 32 bits, and its value fits them"));
 }
 
 static PyObject *writer_put_symbol(Writer *self, PyObject *args) {
@@ -107,7 +108,8 @@ static PyObject *writer_put_symbols(Writer *self, PyObject *args) {
     if (!PyArg_ParseTuple(args, "O!O&", codec_type(self), &codec, to_buffer, &src)) return NULL;
     lock_both(self->lock, codec);
     PyThreadState *thread = src.len >= LONG_SIZE ? PyEval_SaveThread() : NULL;
-    huffkit_status status = huffkit_put_symbols(self->handle, codec->handle, src.buf, (size_t)src.len);
+    huffkit_status status =
+        huffkit_put_symbols(self->handle, codec->handle, src.buf, (size_t)src.len);
     if (thread) PyEval_RestoreThread(thread);
     int failed = unlock_codec(codec, self->lock, written(status));
     PyBuffer_Release(&src);
@@ -120,7 +122,8 @@ static PyObject *writer_flush(Writer *self, PyObject *args) {
     PyObject *output = NULL;
     take_lock(self->lock);
     huffkit_status status = written(huffkit_writer_flush(self->handle, padding_bit));
-    if (status == HUFFKIT_OK) output = PyBytes_FromStringAndSize(self->output, (Py_ssize_t)self->size);
+    if (status == HUFFKIT_OK)
+        output = PyBytes_FromStringAndSize(self->output, (Py_ssize_t)self->size);
     if (output) self->size = 0;
     return unlock(self->lock, status, "padding_bit is not 0 or 1") ? NULL : output;
 }
@@ -174,7 +177,8 @@ static PyObject *field(Reader *self, PyObject *bits,
     uint32_t count, value;
     if (!to_uint32(bits, &count)) return NULL;
     take_lock(self->lock);
-    if (unlock(self->lock, call(self->handle, count, &value), "a field has at most 32 bits")) return NULL;
+    if (unlock(self->lock, call(self->handle, count, &value), "a field has at most 32 bits"))
+        return NULL;
     return PyLong_FromUnsignedLong(value);
 }
 
@@ -202,8 +206,8 @@ static PyObject *reader_get_symbols(Reader *self, PyObject *args) {
     unsigned char symbol_size;
     Py_ssize_t count;
     PyObject *alphabet, *list;
-    if (!PyArg_ParseTuple(args, "O!bnOO!", codec_type(self), &codec, &symbol_size, &count, &alphabet,
-                          &PyList_Type, &list)) {
+    if (!PyArg_ParseTuple(args, "O!bnOO!", codec_type(self), &codec, &symbol_size, &count,
+                          &alphabet, &PyList_Type, &list)) {
         return NULL;
     }
     size_t size = 0, capacity = (size_t)count * symbol_size;

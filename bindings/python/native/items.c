@@ -54,7 +54,8 @@ PyObject *items_to_symbols(PyObject *Py_UNUSED(module), PyObject *args) {
         return NULL;
     }
     Py_ssize_t count = src.len / from.size;
-    PyObject *symbols = count <= PY_SSIZE_T_MAX / 4 ? new_output(count * symbol_size) : PyErr_NoMemory();
+    PyObject *symbols =
+        count <= PY_SSIZE_T_MAX / 4 ? new_output(count * symbol_size) : PyErr_NoMemory();
     char *dst = symbols ? PyBytes_AsString(symbols) : NULL;
     for (Py_ssize_t index = 0; dst && index < count; index++) {
         uint64_t value = value_of((const char *)src.buf + index * from.size, from, symbol_size);

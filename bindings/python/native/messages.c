@@ -5,8 +5,8 @@
 #define SHORT_SIZE ((size_t)16 << 10)
 #define LONGEST_CODE_SIZE 4
 
-typedef huffkit_status (*message_call)(const huffkit_table *, uint32_t, const void *, size_t, void *,
-                                       size_t, size_t *);
+typedef huffkit_status (*message_call)(const huffkit_table *, uint32_t, const void *, size_t,
+                                       void *, size_t, size_t *);
 
 /* A table, and how its messages are laid out. */
 typedef struct {
@@ -115,7 +115,8 @@ static int is_text(PyObject *object, const char *text) {
 /* The value of an int that is not negative, or else -1. */
 static long long natural(PyObject *object) {
     int overflow;
-    long long value = PyLong_CheckExact(object) ? PyLong_AsLongLongAndOverflow(object, &overflow) : -1;
+    long long value =
+        PyLong_CheckExact(object) ? PyLong_AsLongLongAndOverflow(object, &overflow) : -1;
     return value < 0 ? -1 : value;
 }
 
@@ -181,7 +182,8 @@ static int code_usual_data(int encoding, const layout *message, PyObject *data, 
 }
 
 /* Takes the data and the dict of keywords, which no other thread has. */
-static PyObject *try_message(int encoding, PyObject *module, PyObject *const *args, Py_ssize_t count) {
+static PyObject *try_message(int encoding, PyObject *module, PyObject *const *args,
+                             Py_ssize_t count) {
     if (!has_arguments(count, 2)) return NULL;
     layout message = {NULL, 0, 0, -1};
     PyObject *name, *value, *capsule = NULL, *result = NULL;
@@ -222,7 +224,8 @@ static int take_codebook(PyObject *capsule, layout *message) {
 }
 
 /* `numbers` is a dict that never changes, so what it lends stays alive. */
-static int look_up_all(PyObject *numbers, PyObject *iterable, size_t symbol_size, scratch *symbols) {
+static int look_up_all(PyObject *numbers, PyObject *iterable, size_t symbol_size,
+                       scratch *symbols) {
     PyObject *item, *iterator = PyObject_GetIter(iterable);
     if (!iterator) return -1;
     while ((item = PyIter_Next(iterator)) != NULL) {
@@ -239,7 +242,8 @@ static int look_up_all(PyObject *numbers, PyObject *iterable, size_t symbol_size
 }
 
 /* Takes the table, a dict of each symbol's number, and the symbols. */
-static PyObject *codebook_encode(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) {
+static PyObject *codebook_encode(PyObject *Py_UNUSED(module), PyObject *const *args,
+                                 Py_ssize_t count) {
     layout message;
     if (!has_arguments(count, 3) || !take_codebook(args[0], &message)) return NULL;
     PyObject *result = NULL;
@@ -248,7 +252,8 @@ static PyObject *codebook_encode(PyObject *Py_UNUSED(module), PyObject *const *a
     scratch_init(&dst);
     if (!look_up_all(args[1], args[2], message.symbol_size, &symbols)) {
         huffkit_status status = encode(&message, symbols.data, symbols.size, &dst);
-        if (status == HUFFKIT_OK) result = PyBytes_FromStringAndSize(dst.data, (Py_ssize_t)dst.size);
+        if (status == HUFFKIT_OK)
+            result = PyBytes_FromStringAndSize(dst.data, (Py_ssize_t)dst.size);
         else if (!PyErr_Occurred()) raise_error(status, NULL);
     }
     scratch_free(&symbols);
@@ -257,7 +262,8 @@ static PyObject *codebook_encode(PyObject *Py_UNUSED(module), PyObject *const *a
 }
 
 /* Takes the table, the tuple of its symbols, the message, and its number of symbols or None. */
-static PyObject *codebook_decode(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) {
+static PyObject *codebook_decode(PyObject *Py_UNUSED(module), PyObject *const *args,
+                                 Py_ssize_t count) {
     layout message;
     if (!has_arguments(count, 4) || !take_codebook(args[0], &message)) return NULL;
     if (args[3] != Py_None) {
@@ -281,7 +287,8 @@ static PyObject *codebook_decode(PyObject *Py_UNUSED(module), PyObject *const *a
     } else if (message.plain_size >= 0 && (size_t)message.plain_size != dst.size) {
         raise_error(HUFFKIT_ERROR_DAMAGED, "the message has another number of symbols than count");
     } else {
-        result = list_symbols(dst.data, dst.size / message.symbol_size, message.symbol_size, args[1]);
+        result =
+            list_symbols(dst.data, dst.size / message.symbol_size, message.symbol_size, args[1]);
     }
     scratch_free(&dst);
     return result;

@@ -1,8 +1,8 @@
 /* What the parts of huffkit._native share. The module only moves buffers between Python and the C
  * ABI; names, defaults and files are the Python package's business.
  *
- * It keeps to the limited API of Python 3.11, and needs no GIL: whatever changes has a lock. It uses
- * no "#" format, which fails on 3.11 if the module was compiled with the headers of 3.13. */
+ * It keeps to the limited API of Python 3.11, and needs no GIL: whatever changes has a lock. It
+ * uses no "#" format, which fails on 3.11 if the module was compiled with the headers of 3.13. */
 #ifndef HUFFKIT_PYTHON_NATIVE_H
 #define HUFFKIT_PYTHON_NATIVE_H
 

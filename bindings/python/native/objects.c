@@ -44,7 +44,8 @@ int refuse_addresses(const char *format) {
         in_name ^= *format == ':';
         int is_complex = *format == 'Z' && format[1] && strchr("efdg", format[1]);
         if (!in_name && !is_complex && strchr("O&zZ", *format)) {
-            PyErr_SetString(PyExc_TypeError, "an array of Python objects holds addresses, not data");
+            PyErr_SetString(PyExc_TypeError,
+                            "an array of Python objects holds addresses, not data");
             return -1;
         }
     }

@@ -3,7 +3,8 @@
 
 static const char CAPSULE[] = "huffkit_table";
 
-typedef huffkit_status (*bytes_constructor)(huffkit_codec *, const void *, size_t, huffkit_table **);
+typedef huffkit_status (*bytes_constructor)(huffkit_codec *, const void *, size_t,
+                                            huffkit_table **);
 
 int to_table(PyObject *capsule, void *table) {
     return (*(huffkit_table **)table = PyCapsule_GetPointer(capsule, CAPSULE)) != NULL;
@@ -64,7 +65,7 @@ static int fits(column values, size_t count, size_t item_size) {
     return !values.items || (size_t)values.size == count * item_size;
 }
 
-/* Takes the columns symbols, counts, lengths and codes, and calls the constructor that they suit. */
+/* Takes the columns symbols, counts, lengths and codes, and picks their constructor. */
 static PyObject *table_from_columns(PyObject *module, PyObject *args) {
     Codec *codec;
     column symbols, counts, lengths, codes;
@@ -85,8 +86,9 @@ static PyObject *table_from_columns(PyObject *module, PyObject *args) {
         status = huffkit_table_from_counts(codec->handle, (void *)symbols.items,
                                            (void *)counts.items, count, &table);
     } else if (codes.items) {
-        status = huffkit_table_from_codes(codec->handle, (void *)symbols.items,
-                                          (void *)lengths.items, (void *)codes.items, count, &table);
+        status =
+            huffkit_table_from_codes(codec->handle, (void *)symbols.items, (void *)lengths.items,
+                                     (void *)codes.items, count, &table);
     } else {
         status = huffkit_table_from_lengths(codec->handle, (void *)symbols.items,
                                             (void *)lengths.items, count, &table);
