@@ -70,3 +70,7 @@ use huffkit_core::internal::memory;
 #[cfg(all(unix, feature = "cli"))]
 #[doc(hidden)]
 pub use ffi::startup;
+
+#[cfg(all(windows, feature = "cli"))]
+#[doc(hidden)]
+pub use ffi::console;

@@ -11,13 +11,14 @@ use crate::output::{Output, Rules, standard_output};
 use crate::report::{Failure, Outcome, Reporter, escaped, saving, say, say_for_the_record};
 use crate::spared::Spared;
 use crate::squeezed;
+use crate::system;
 use crate::tables::refuse_a_spent_stream;
 use crate::trailer::{Sequel, skip_padding};
 use crate::transfer::{Stop, Transfer};
 use crate::worklist::worklist;
 use huffkit::{ErrorKind, Format};
 use std::path::{Path, PathBuf};
-use std::{fs, slice};
+use std::slice;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Action {
@@ -62,7 +63,7 @@ pub fn run(args: &FileArgs, coding: &CodingArgs, reporter: &mut Reporter) -> Out
     let worklist = worklist(args, &suffixes, action == Action::Compress);
     let inputs = worklist.iter().map(|path| {
         let path = path.as_ref().ok().filter(|path| !is_standard_stream(path))?;
-        fs::metadata(action.input_name(path, &suffixes)).ok()
+        system::metadata(&action.input_name(path, &suffixes)).ok()
     });
     let mut batch = Batch {
         args,
@@ -156,7 +157,7 @@ impl Batch<'_> {
             return Input::open(path);
         }
         let path = &self.action.input_name(path, &self.suffixes);
-        let metadata = fs::metadata(path).map_err(|error| Failure::io(escaped(path), error))?;
+        let metadata = system::metadata(path).map_err(|error| Failure::io(escaped(path), error))?;
         let obstacle = if metadata.is_dir() {
             "is a directory; ignored (-r enters it)"
         } else if !metadata.is_file() && self.names_outputs() {
@@ -252,7 +253,8 @@ impl Batch<'_> {
             ));
         };
         // The user cannot foresee this name, so `-f` does not speak for the other inputs.
-        if self.args.force && fs::metadata(&name).is_ok_and(|file| self.spared.is_input(&file)) {
+        if self.args.force && system::metadata(&name).is_ok_and(|file| self.spared.is_input(&file))
+        {
             return Err(Failure::error(escaped(name), "is an input; not overwritten"));
         }
         Ok(name)
@@ -346,7 +348,7 @@ impl Batch<'_> {
     /// Why `--rm` must keep `input`, however well the work goes.
     fn reason_to_keep(&self, input: &Input, output: &Output) -> Option<&'static str> {
         // Nothing says that the far end of a pipe or a device has kept the data.
-        if output.new_file().is_none() || input.size().is_none() {
+        if !output.is_new_file() || input.size().is_none() {
             Some("--rm works from file to file")
         } else if input.path.as_deref().is_some_and(Path::is_symlink) {
             Some("it is a symbolic link")
@@ -367,9 +369,8 @@ impl Batch<'_> {
     ) -> Outcome {
         input.hide_progress();
         let reason_to_keep = self.reason_to_keep(input, &output).or(doubt);
-        let (destination, new_file) = (output.name.clone(), output.new_file());
-        output.finish(self.args.remove && reason_to_keep.is_none())?;
-        if let Some(file) = new_file {
+        let destination = output.name.clone();
+        if let Some(file) = output.finish(self.args.remove && reason_to_keep.is_none())? {
             self.spared.add_output(file);
         }
         let name = &input.name;

@@ -2,8 +2,8 @@
 
 use crate::progress::Progress;
 use crate::report::{Failure, Outcome, escaped};
-use crate::system;
-use std::fs::{self, File, Metadata};
+use crate::system::{self, Metadata};
+use std::fs::File;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
@@ -40,7 +40,7 @@ impl Input {
             (escaped(path), Some(path.to_owned()), File::open(path))
         };
         let file = file.map_err(|error| Failure::io(&name, error))?;
-        let metadata = file.metadata().map_err(|error| Failure::io(&name, error))?;
+        let metadata = system::metadata_of(&file).map_err(|error| Failure::io(&name, error))?;
         if metadata.is_dir() {
             return Err(Failure::error(name, "is a directory"));
         }
@@ -152,11 +152,11 @@ impl Input {
     /// Removes the file, unless its name no longer stands for just the bytes that were read.
     pub fn remove(&self) -> Outcome {
         let Some(path) = &self.path else { return Ok(()) };
-        let now = fs::symlink_metadata(path).map_err(|error| Failure::io(&self.name, error))?;
+        let now = system::link_metadata(path).map_err(|error| Failure::io(&self.name, error))?;
         if !system::is_unchanged(&self.metadata, &now) {
             return Err(Failure::warning(&self.name, "changed while it was read; not removed"));
         }
-        fs::remove_file(path)
+        system::remove_file(path)
             .map_err(|error| Failure::io(format_args!("{}: not removed", self.name), error))
     }
 }

@@ -37,7 +37,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let arguments: Vec<OsString> = std::env::args_os().collect();
+    let arguments = system::arguments();
     let mut reporter = Reporter::default();
     let outcome = match Cli::try_parse_from(&arguments) {
         Ok(cli) => refuse_ambiguity(&cli, &arguments).and_then(|()| run(&cli, &mut reporter)),

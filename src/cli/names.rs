@@ -1,7 +1,7 @@
 //! The names of compressed files, and of what they restore to.
 
 use crate::habits::habits;
-use crate::system::name_from_bytes;
+use crate::system;
 use huffkit::Format;
 use std::ffi::OsString;
 use std::iter;
@@ -32,7 +32,8 @@ impl Suffixes {
     /// The file to read for `path`: as with gzip, `-d notes` finds `notes.hk`.
     pub fn implied_name(&self, path: &Path) -> PathBuf {
         let with_suffix = self.compressed_name(path);
-        if !path.exists() && with_suffix.exists() { with_suffix } else { path.into() }
+        let exists = |path| system::metadata(path).is_ok();
+        if !exists(path) && exists(&with_suffix) { with_suffix } else { path.into() }
     }
 
     pub fn has_own(&self, path: &Path) -> bool {
@@ -67,8 +68,8 @@ fn suffixes_of(format: Format) -> impl Iterator<Item = String> {
 
 /// Letter case is ignored, since old archives shout.
 fn without(path: &Path, suffix: &str) -> Option<PathBuf> {
-    let name = path.file_name()?.as_encoded_bytes();
-    let (stem, end) = name.split_at(name.len().checked_sub(suffix.len())?);
+    let name = path.file_name()?;
+    let (stem, end) = name.as_encoded_bytes().split_at(name.len().checked_sub(suffix.len())?);
     let fits = end.eq_ignore_ascii_case(suffix.as_bytes()) && !matches!(stem, b"" | b"." | b"..");
-    fits.then(|| path.with_file_name(name_from_bytes(stem)))
+    fits.then(|| path.with_file_name(system::without_end(name, suffix)))
 }

@@ -3,11 +3,10 @@
 use crate::input::is_standard_stream;
 use crate::report::{Failure, Outcome, escaped};
 use crate::spared::Spared;
-use crate::system::{self, FileId, file_id, same_file, signals};
-use std::fs::{self, File, Metadata};
+use crate::system::{self, Draft, FileId, Metadata, same_file};
+use std::fs::{self, File};
 use std::io::{self, IsTerminal};
-use std::path::{self, Path, PathBuf};
-use tempfile::TempPath;
+use std::path::Path;
 
 /// What an output must respect.
 #[derive(Clone, Copy, Default)]
@@ -30,17 +29,6 @@ pub struct Output {
     draft: Option<Draft>,
 }
 
-/// A file under a temporary name, in the folder of its final one.
-struct Draft {
-    id: FileId,
-    temporary: TempPath,
-    target: PathBuf,
-    force: bool,
-    model: Option<Metadata>,
-    /// Last, so that it is dropped when the temporary file is gone.
-    _hold: signals::Hold,
-}
-
 impl Output {
     pub fn standard(rules: Rules) -> Outcome<Self> {
         let name = String::from("standard output");
@@ -54,7 +42,7 @@ impl Output {
         if is_standard_stream(path) {
             return Self::standard(rules);
         }
-        let Ok(metadata) = fs::metadata(path) else { return Self::file(path, rules) };
+        let Ok(metadata) = system::metadata(path) else { return Self::file(path, rules) };
         let name = escaped(path);
         let failure = |error| Failure::io(&name, error);
         if metadata.is_file() && path.is_symlink() {
@@ -79,28 +67,20 @@ impl Output {
     pub fn file(path: &Path, rules: Rules) -> Outcome<Self> {
         let name = escaped(path);
         let failure = |error| Failure::io(&name, error);
-        if let Ok(metadata) = fs::metadata(path) {
+        if let Ok(metadata) = system::metadata(path) {
             refuse_an_input(&name, &metadata, rules)?;
             let spared = rules.spared.filter(|_| rules.force);
             if let Some(objection) = spared.and_then(|spared| spared.objection(&metadata)) {
                 return Err(Failure::error(name, objection));
             }
         }
-        match fs::symlink_metadata(path) {
+        match system::link_metadata(path) {
             _ if path.is_dir() => return Err(Failure::error(name, "is a directory")),
             Ok(_) if !rules.force => return Err(already_exists(&name)),
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(failure(error)),
             _ => {}
         }
-        let target = path::absolute(path).map_err(failure)?;
-        let _hold = signals::Hold::new().map_err(failure)?;
-        // A copy of a private file must not be readable while it is written.
-        let create = |path: &Path| system::create_new(path, rules.model.is_some());
-        let made = tempfile::Builder::new().prefix(".huffkit-").make_in(folder(&target), create);
-        let (file, temporary) = made.map_err(failure)?.into_parts();
-        let id = file_id(&file.metadata().map_err(failure)?);
-        let (force, model) = (rules.force, rules.model.cloned());
-        let draft = Draft { id, temporary, target, force, model, _hold };
+        let (file, draft) = Draft::new(path, rules.force, rules.model).map_err(failure)?;
         Ok(Self { name, file, draft: Some(draft) })
     }
 
@@ -108,9 +88,9 @@ impl Output {
         self.file.is_terminal()
     }
 
-    /// The file that has been made for the bytes, unless they go down a stream.
-    pub fn new_file(&self) -> Option<FileId> {
-        self.draft.as_ref().map(|draft| draft.id)
+    /// Whether a file has been made for the bytes, which otherwise go down a stream.
+    pub fn is_new_file(&self) -> bool {
+        self.draft.is_some()
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Outcome {
@@ -118,12 +98,12 @@ impl Output {
     }
 
     /// Closes the output, and gives a new file its name. With `durable`, that is on the disk when
-    /// the call returns.
-    pub fn finish(self, durable: bool) -> Outcome {
+    /// the call returns. The result identifies the new file.
+    pub fn finish(self, durable: bool) -> Outcome<Option<FileId>> {
         let Self { name, file, draft } = self;
         let result = match draft {
-            Some(draft) => draft.publish(file, durable),
-            None => close_stream(file),
+            Some(draft) => draft.publish(file, durable).map(Some),
+            None => close_stream(file).map(|()| None),
         };
         result.map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists => already_exists(&name),
@@ -134,7 +114,7 @@ impl Output {
     /// Writes all of a small output.
     pub fn finish_with(mut self, bytes: &[u8]) -> Outcome {
         self.write(bytes)?;
-        self.finish(false)
+        self.finish(false).map(drop)
     }
 }
 
@@ -143,28 +123,9 @@ pub fn print(text: impl AsRef<[u8]>) -> Outcome {
     Output::standard(Rules::default())?.finish_with(text.as_ref())
 }
 
-impl Draft {
-    fn publish(self, file: File, durable: bool) -> io::Result<()> {
-        if let Some(model) = &self.model {
-            system::copy_attributes(model, &file);
-        }
-        if durable {
-            system::sync(&file)?;
-        }
-        system::close(file)?;
-        signals::check()?;
-        if self.force {
-            self.temporary.persist(&self.target)?;
-        } else {
-            system::rename_unless_taken(self.temporary, &self.target)?;
-        }
-        if durable { system::sync_folder(folder(&self.target)) } else { Ok(()) }
-    }
-}
-
 fn close_stream(file: File) -> io::Result<()> {
     // A disk reports a failed write only to those who wait for it.
-    if system::is_disk(&file.metadata()?) {
+    if system::is_disk(&system::metadata_of(&file)?) {
         system::sync(&file)?;
     }
     system::close(file)
@@ -172,12 +133,8 @@ fn close_stream(file: File) -> io::Result<()> {
 
 pub fn standard_output() -> io::Result<(File, Metadata)> {
     let file = system::standard_output()?;
-    let metadata = file.metadata()?;
+    let metadata = system::metadata_of(&file)?;
     Ok((file, metadata))
-}
-
-fn folder(absolute: &Path) -> &Path {
-    absolute.parent().unwrap_or(absolute)
 }
 
 fn already_exists(name: &str) -> Failure {

@@ -50,7 +50,7 @@ impl Reporter {
     pub fn record(&mut self, outcome: Outcome) {
         match outcome {
             Ok(()) => {}
-            Err(Failure::ClosedPipe) => system::signals::end_on_closed_pipe(),
+            Err(Failure::ClosedPipe) => system::end_on_closed_pipe(),
             Err(Failure::Error(message)) => {
                 self.failed = true;
                 say(format_args!("huffkit: {message}"));
@@ -90,7 +90,9 @@ pub fn escaped(name: impl AsRef<OsStr>) -> String {
     let mut text = String::new();
     for chunk in name.as_ref().as_encoded_bytes().utf8_chunks() {
         for character in chunk.valid().chars() {
-            if character == '\\' || steers_the_terminal(character) {
+            // Where it parts folders, a doubled backslash would be another path.
+            let is_escape = character == '\\' && !std::path::is_separator(character);
+            if is_escape || steers_the_terminal(character) {
                 text.extend(character.escape_default());
             } else {
                 text.push(character);

@@ -1,9 +1,8 @@
 //! The files that a run must not destroy, even with `-f` or `--rm`.
 
-use crate::system::{FileId, file_id};
+use crate::system::{FileId, Metadata, file_id};
 use crate::tables::TableFile;
 use std::collections::{HashMap, HashSet};
-use std::fs::Metadata;
 
 /// `-f` gives up the files that were in the way, not those that the run itself needs or made.
 pub struct Spared {

@@ -1,6 +1,7 @@
 //! The names of squeezed files. `NOTE.TQT` has lost a letter, so it stores the name `NOTE.TXT`.
 
 use crate::report::steers_the_terminal;
+use crate::system;
 use huffkit::Format;
 use std::fs::File;
 use std::io::Read;
@@ -75,6 +76,6 @@ fn safe_name(stored: &[u8]) -> Option<String> {
     if name.starts_with('.') {
         name.replace_range(..1, "_");
     }
-    let name = name.replace(steers_the_terminal, "_");
+    let name = system::usable_name(name.replace(steers_the_terminal, "_"));
     (1..=LONGEST_FILE_NAME).contains(&name.len()).then_some(name)
 }

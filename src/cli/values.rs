@@ -82,7 +82,7 @@ pub fn symbol_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
 }
 
 pub fn suffix(text: &str) -> Result<String, &'static str> {
-    if text.is_empty() || text.contains('/') {
+    if text.is_empty() || text.contains(std::path::is_separator) {
         return Err("a suffix has one character or more, and no slash");
     }
     Ok(text.into())

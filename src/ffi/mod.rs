@@ -55,3 +55,6 @@ pub(crate) use left_out::threads;
 // No part of the C ABI.
 #[cfg(all(unix, feature = "cli"))]
 pub mod startup;
+
+#[cfg(all(windows, feature = "cli"))]
+pub mod console;

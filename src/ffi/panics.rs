@@ -48,7 +48,34 @@ fn is_the_shared_library() -> bool {
     name.is_some_and(|name| name.starts_with(b"libhuffkit."))
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+fn is_the_shared_library() -> bool {
+    use std::ffi::c_void;
+    type Handle = *mut c_void;
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        fn GetCurrentProcess() -> Handle;
+        fn GetModuleHandleExW(flags: u32, address: *const c_void, module: *mut Handle) -> i32;
+        fn K32GetModuleBaseNameW(process: Handle, module: Handle, name: *mut u16, size: u32)
+        -> u32;
+    }
+    const FROM_ADDRESS_WITH_UNCHANGED_REFCOUNT: u32 = 4 | 2;
+
+    let (mut module, mut name) = (std::ptr::null_mut(), [0; 64]);
+    // SAFETY: any address may be asked about, this code's module is loaded, and the last call is
+    // given the name's capacity.
+    let size = unsafe {
+        let code = (silence as fn() as *const ()).cast();
+        if GetModuleHandleExW(FROM_ADDRESS_WITH_UNCHANGED_REFCOUNT, code, &raw mut module) == 0 {
+            return false;
+        }
+        K32GetModuleBaseNameW(GetCurrentProcess(), module, name.as_mut_ptr(), name.len() as u32)
+    };
+    let name = name.map(|unit| u8::try_from(unit).unwrap_or(0).to_ascii_lowercase());
+    matches!(name.get(..size as usize), Some(b"huffkit.dll" | b"libhuffkit.dll"))
+}
+
+#[cfg(not(any(unix, windows)))]
 fn is_the_shared_library() -> bool {
     false
 }
@@ -63,11 +90,16 @@ mod tests {
 
     /// Runs `body` in a process of its own, since it changes the hook. Gives its standard error.
     fn alone(test: &str, body: fn()) -> Option<String> {
+        alone_in(&std::env::current_exe().unwrap(), test, body)
+    }
+
+    /// `program` is this one, or a copy.
+    fn alone_in(program: &std::path::Path, test: &str, body: fn()) -> Option<String> {
         if std::env::var_os("HUFFKIT_TEST_ALONE").is_some() {
             body();
             return None;
         }
-        let mut command = Command::new(std::env::current_exe().unwrap());
+        let mut command = Command::new(program);
         command.args([test, "--nocapture"]).env("HUFFKIT_TEST_ALONE", "1");
         // An emulator's guest cannot start itself.
         let output = command.output().ok().filter(|output| !output.stdout.is_empty())?;
@@ -90,6 +122,20 @@ mod tests {
             assert!(message.to_str().unwrap().contains(file!()));
         });
         assert_eq!(stderr.unwrap_or_default(), "");
+    }
+
+    #[test]
+    #[cfg(windows)]
+    fn code_that_was_loaded_from_the_dll_is_silent() {
+        let folder = tempfile::tempdir().unwrap();
+        let copy = folder.path().join("HuffKit.dll");
+        std::fs::copy(std::env::current_exe().unwrap(), &copy).unwrap();
+        let stderr = alone_in(&copy, "code_that_was_loaded", || {
+            guard(|| panic!("on purpose"));
+            assert!(take_place().is_some());
+        });
+        let is_the_copy = std::env::var_os("HUFFKIT_TEST_ALONE").is_some();
+        assert!(is_the_copy || stderr.unwrap().is_empty());
     }
 
     #[test]

@@ -8,6 +8,8 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 
+pub use super::signals::end_on_closed_pipe;
+
 /// A signal that comes just before a wait does not interrupt it, and is seen this much later.
 const SIGNAL_CHECK_MILLISECONDS: u16 = 200;
 
