@@ -8,9 +8,6 @@
 #define HUFFKIT_DEMO_H
 
 #define _POSIX_C_SOURCE 200809L
-#ifdef _WIN32
-#define lstat stat
-#endif
 
 #include <errno.h>
 #include <huffkit.h>
@@ -19,6 +16,19 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
+
+#ifdef _WIN32
+#include <share.h>
+/* stat cannot tell there that two names are one file, so the input is locked against writing. */
+#define open_input(path) _fsopen(path, "rb", _SH_DENYWR)
+#define lstat stat
+#else
+#define open_input(path) fopen(path, "rb")
+#endif
+#ifndef S_ISREG
+#define S_ISREG(mode) (((mode) & S_IFMT) == S_IFREG)
+#define S_ISDIR(mode) (((mode) & S_IFMT) == S_IFDIR)
+#endif
 
 /* huffkit_compress and huffkit_decompress have the same type. */
 typedef huffkit_status (*coding_call)(huffkit_codec *, const void *, size_t, void *, size_t,
@@ -94,7 +104,7 @@ static void show_engine(const char *name, int32_t engine, uint32_t bits, const b
 static int code_file(int compress, const char *from, const char *to, uint32_t bits) {
     struct stat input, output;
     const char *cause = NULL;
-    FILE *src = fopen(from, "rb"), *dst;
+    FILE *src = open_input(from), *dst;
     huffkit_codec *codec;
     huffkit_status status = huffkit_codec_new(HUFFKIT_ENGINE_SET, bits, &codec);
     if (!src || stat(from, &input) != 0) fail(from, strerror(errno));

@@ -1,18 +1,10 @@
 /* No call touches a byte outside its buffers, on any instruction set. */
 #define _DEFAULT_SOURCE
+#include "guarded.h"
 #include "table_check.h"
-#include <sys/mman.h>
-#include <unistd.h>
 
-static size_t page_size;
+static const size_t page_size = GUARD_SIZE;
 static unsigned char *pages[3];
-
-/* A page between two that cannot be touched. */
-static unsigned char *fenced_page(void) {
-    unsigned char *area = mmap(NULL, 3 * page_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(area != MAP_FAILED && mprotect(area + page_size, page_size, PROT_READ | PROT_WRITE) == 0);
-    return area + page_size;
-}
 
 static unsigned char *place(int page, size_t size, int at_end) {
     return pages[page] + (at_end ? page_size - size : 0);
@@ -116,8 +108,7 @@ static void a_legacy_format_stays_within_its_fences(int32_t format) {
 }
 
 int main(void) {
-    page_size = (size_t)sysconf(_SC_PAGESIZE);
-    for (size_t i = 0; i < COUNT_OF(pages); i++) pages[i] = fenced_page();
+    for (size_t i = 0; i < COUNT_OF(pages); i++) pages[i] = new_guarded_area(page_size);
     for_each_codec(every_length_stays_within_its_fences);
     for_each_codec(each_smaller_capacity_is_too_small_and_not_passed);
     for_each_codec(damaged_frames_stay_within_their_fences);

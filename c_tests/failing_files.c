@@ -1,4 +1,5 @@
 /* A FILE that fails or falls short, at any place and under any buffering, is never missed. */
+/* Needs Unix. */
 #define _GNU_SOURCE
 #include "check.h"
 #include <errno.h>

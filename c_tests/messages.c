@@ -1,8 +1,10 @@
 /* Headerless messages. */
 #define _POSIX_C_SOURCE 200809L
 #include "table_check.h"
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 /* HPACK's code is canonical, so the lengths in appendix B of RFC 7541 define it. */
 static const uint8_t HPACK_LENGTHS[257] = {
@@ -150,6 +152,20 @@ static void load_and_receive(huffkit_codec *codec, FILE *file) {
     }
 }
 
+#ifdef _WIN32
+/* With no fork, two codecs stand for the processes. */
+static void another_process_decodes_messages_with_the_saved_table(void) {
+    FILE *file = fopen("messages", "w+b");
+    CHECK(file);
+    for (int sends = 1; sends >= 0; sends--) {
+        huffkit_codec *codec = new_codec(HUFFKIT_ENGINE_STATIC, 8);
+        (sends ? train_and_send : load_and_receive)(codec, file);
+        huffkit_codec_free(codec);
+        rewind(file);
+    }
+    fclose(file);
+}
+#else
 /* The two part before there is a table, so it reaches the receiver only in its saved form. */
 static void another_process_decodes_messages_with_the_saved_table(void) {
     int ends[2], status;
@@ -166,6 +182,7 @@ static void another_process_decodes_messages_with_the_saved_table(void) {
     if (sends) exit(EXIT_SUCCESS);
     CHECK(waitpid(child, &status, 0) == child && status == 0);
 }
+#endif
 
 int main(void) {
     hpack_gives_the_example_of_its_standard_and_codes_every_byte();

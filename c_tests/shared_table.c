@@ -1,4 +1,5 @@
 /* Threads that make the process's first calls together, and threads that share a table. */
+/* Needs Unix. */
 #define _POSIX_C_SOURCE 200809L
 #include "table_check.h"
 #include <pthread.h>

@@ -94,6 +94,8 @@ static FILE *open_file(const char *path, const char *mode) {
     return file;
 }
 
+/* These need a shell. windows/file_calls.c stands in for them. */
+#ifndef _WIN32
 typedef huffkit_status (*file_call)(huffkit_codec *, FILE *, FILE *);
 
 /* Runs `call` between two shell commands, and so between two pipes. */
@@ -169,6 +171,7 @@ static void failing_files_are_reported(void) {
     fclose(src), fclose(write_only), fclose(tiny), fclose(full);
     huffkit_codec_free(codec);
 }
+#endif
 
 int main(void) {
     FILE *plain = open_file("plain", "wb");
@@ -177,8 +180,10 @@ int main(void) {
     for_each_codec(a_stream_has_no_size_and_decodes_through_a_small_buffer);
     for_each_codec(a_loop_recovers_two_frames_and_leaves_what_follows);
     for_each_codec(each_flushed_message_arrives_before_the_next_is_sent);
+#ifndef _WIN32
     for_each_codec(files_work_on_pipes);
     a_legacy_format_takes_the_same_file_calls();
     failing_files_are_reported();
+#endif
     return 0;
 }

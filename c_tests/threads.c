@@ -1,4 +1,5 @@
 /* The library's own threads, and forking. */
+/* Needs Unix. */
 #define _DEFAULT_SOURCE
 #include "check.h"
 #include <dirent.h>

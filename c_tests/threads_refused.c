@@ -1,4 +1,5 @@
 /* A call does all its work itself when the system will not start a thread. */
+/* Needs Unix. */
 #include "check.h"
 #include <errno.h>
 #include <pthread.h>

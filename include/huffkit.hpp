@@ -351,7 +351,7 @@ template <class Range>
 bytes compress(const Range &src, engine kind = engine::static_) {
     codec coder(kind, detail::symbol_bits<const Range>);
     constexpr std::int32_t type = detail::item_type<std::remove_cv_t<detail::item<const Range>>>();
-    if (type != HUFFKIT_ITEM_BYTES) coder.set(HUFFKIT_PARAM_ITEM_TYPE, type);
+    if constexpr (type != HUFFKIT_ITEM_BYTES) coder.set(HUFFKIT_PARAM_ITEM_TYPE, type);
     return coder.compress(src);
 }
 

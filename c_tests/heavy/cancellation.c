@@ -1,4 +1,5 @@
 /* pthread_cancel never aborts. A call that waits on a FILE ends there. Any other call ends first. */
+/* Needs Unix. */
 #define _POSIX_C_SOURCE 200809L
 #include "../check.h"
 #include <pthread.h>

@@ -1,4 +1,5 @@
 /* A few bytes that claim a huge size are refused, under a cap on memory and on processor time. */
+/* Needs Unix. */
 #define _DEFAULT_SOURCE
 #include "../check.h"
 #include <sys/resource.h>

@@ -1,4 +1,5 @@
 /* Each allocation in turn fails: the call says so, the handle goes on, and nothing leaks. */
+/* Needs Unix. */
 #include "../allocator.h"
 #include "../tour.h"
 

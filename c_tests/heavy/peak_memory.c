@@ -1,4 +1,5 @@
 /* The memory that docs/reliability.md states, as an allocator sees it. */
+/* Needs Unix. */
 #include "../allocator.h"
 #include "../relay.h"
 #include "../table_check.h"

@@ -1,4 +1,5 @@
 /* Every kind of call works on a stack of 64 KiB, under every instruction set. */
+/* Needs Unix. */
 #define _DEFAULT_SOURCE
 #include "../tour.h"
 #include <pthread.h>

@@ -1,9 +1,7 @@
 //! `include/huffkit.h`, and the symbols behind it.
 
 use crate::common::{self, c};
-use std::collections::BTreeSet;
 use std::fs;
-use std::process::Command;
 
 const HEADER: &str = include_str!("../../include/huffkit.h");
 
@@ -73,13 +71,16 @@ fn included_twice_it_compiles_cleanly_in_every_standard() {
     for standard in ["c89", "c99", "c11", "c++98", "c++11", "c++14", "c++17"] {
         let path = folder.path().join(if standard.contains("++") { "use.cpp" } else { "use.c" });
         fs::write(&path, &source).unwrap();
-        common::run(c::compiler(standard).arg("-fsyntax-only").arg(path));
+        common::run(c::compiler(standard).arg(c::SYNTAX_ONLY).arg(path));
     }
 }
 
 #[test]
 #[cfg(unix)]
 fn the_shared_library_exports_the_headers_calls_and_nothing_else() {
+    use std::collections::BTreeSet;
+    use std::process::Command;
+
     if !common::has_tool("nm") {
         return;
     }

@@ -2,6 +2,7 @@
 //!
 //! Those at the top also run under memory checkers, in `.ci/memory`. Those in `heavy/` cannot: they
 //! code tens of megabytes, replace the allocator or limit the process. Those in `long/` take minutes.
+//! Windows runs those in `windows/`, and none that says "Needs Unix".
 //! `HUFFKIT_C_ONLY` keeps the programs whose name contains it.
 
 use crate::common::{self, c};
@@ -16,6 +17,7 @@ fn sources(folder: &str) -> Vec<PathBuf> {
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().is_some_and(|ending| ending == "c" || ending == "cpp"))
         .filter(|path| path.file_name().unwrap().to_string_lossy().contains(&only))
+        .filter(|path| cfg!(unix) || !fs::read_to_string(path).unwrap().contains("Needs Unix"))
         .collect()
 }
 
@@ -30,7 +32,8 @@ fn build_and_run(source: &Path) {
 }
 
 fn run_all(folders: &[&str]) {
-    let sources: Vec<_> = folders.iter().flat_map(|folder| sources(folder)).collect();
+    let folders = folders.iter().copied().chain(cfg!(windows).then_some("c_tests/windows"));
+    let sources: Vec<_> = folders.flat_map(sources).collect();
     assert!(!sources.is_empty(), "no program matches");
     let (queue, failed) = (Mutex::new(sources.iter()), Mutex::new(Vec::new()));
     let next = || queue.lock().unwrap().next();

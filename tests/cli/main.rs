@@ -2,18 +2,31 @@
 
 #[path = "../common/mod.rs"]
 mod common;
-
-mod arrays;
-mod coding;
-mod failures;
-mod files;
-mod inspection;
-mod legacy;
 mod sandbox;
+
+#[cfg(unix)]
+mod arrays;
+#[cfg(unix)]
+mod coding;
+#[cfg(unix)]
+mod failures;
+#[cfg(unix)]
+mod files;
+#[cfg(unix)]
+mod inspection;
+#[cfg(unix)]
+mod legacy;
+#[cfg(unix)]
 mod squeezed;
+#[cfg(unix)]
 mod streams;
 #[cfg(target_os = "linux")]
 mod system_calls;
+#[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
 mod threads;
+#[cfg(unix)]
 mod usage;
+#[cfg(windows)]
+mod windows;

@@ -61,10 +61,27 @@ impl Sandbox {
         command
     }
 
-    /// Runs a script, which stops at its first failure, and checks its exit status.
+    /// A script, which stops at its first failure.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Command {
+        let mut command = self.command("sh");
+        command.args(["-ec", script]);
+        command
+    }
+
+    /// A script is one line that starts `huffkit`, which gets it as it would from `cmd`.
+    #[cfg(windows)]
+    pub fn shell(&self, script: &str) -> Command {
+        use std::os::windows::process::CommandExt;
+        let mut command = self.command(HUFFKIT);
+        command.raw_arg(script.strip_prefix("huffkit ").unwrap());
+        command
+    }
+
+    /// Runs a script, and checks its exit status.
     #[track_caller]
     pub fn run(&self, script: &str, status: i32) -> Printed {
-        let output = self.command("sh").args(["-ec", script]).output().unwrap();
+        let output = self.shell(script).output().unwrap();
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|text| String::from_utf8_lossy(&text).into_owned());
         assert_eq!(output.status.code(), Some(status), "{script}\n{stderr}");

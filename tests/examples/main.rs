@@ -1,4 +1,5 @@
 //! The hosts in `examples/`, against the libraries that they stand in for.
+#![cfg(unix)]
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -98,8 +99,12 @@ fn the_inline_header_compiles_cleanly_in_every_dialect() {
     // For MSVC's dialect, these stand in for the headers of its C library.
     let library = "#include <stddef.h>\nvoid *memcpy(void *, const void *, size_t);\n\
         unsigned __int64 _byteswap_uint64(unsigned __int64);\n";
+    let stdio = "#include <stddef.h>\ntypedef struct file FILE;\n\
+        size_t fread(void *, size_t, size_t, FILE *), fwrite(const void *, size_t, size_t, FILE *);\n\
+        int fflush(FILE *), feof(FILE *), ferror(FILE *);\n";
+    let errno = "int *_errno(void);\n#define errno (*_errno())\n";
     for (name, text) in
-        [("stdio.h", "typedef struct file FILE;"), ("stdlib.h", library), ("string.h", "")]
+        [("stdio.h", stdio), ("errno.h", errno), ("stdlib.h", library), ("string.h", "")]
     {
         fs::write(folder.path().join(name), text).unwrap();
     }

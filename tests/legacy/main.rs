@@ -14,6 +14,7 @@ mod memory;
 mod originals;
 mod refusals;
 mod rules;
+#[cfg(unix)]
 mod shims;
 mod standalone;
 mod streams;
