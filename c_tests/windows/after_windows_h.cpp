@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
-// MinGW's C++ library switches min and max off, which Microsoft's does not.
-#undef NOMINMAX
 #include <windows.h>
-#if !defined(min) || !defined(max)
-#error the test needs these macros
+// MinGW's C++ library switches these off, which Microsoft's does not.
+#ifndef min
+#define min(a, b) (((a) < (b)) ? (a) : (b))
+#define max(a, b) (((a) > (b)) ? (a) : (b))
 #endif
 
 #include <huffkit.hpp>

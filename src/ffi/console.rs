@@ -21,7 +21,8 @@ pub fn before_interruption(clean_up: fn()) -> io::Result<()> {
 }
 
 extern "system" fn handle(_event: u32) -> i32 {
-    const PASS_ON: i32 = 0;
+    const STATUS_CONTROL_C_EXIT: u32 = 0xC000_013A;
     CLEAN_UP.get().inspect(|clean_up| clean_up());
-    PASS_ON
+    // As the default handler of Windows does. That of Wine would report success.
+    std::process::exit(STATUS_CONTROL_C_EXIT.cast_signed())
 }
