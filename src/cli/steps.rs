@@ -5,6 +5,7 @@ use crate::input::Input;
 use crate::output::{Output, Rules};
 use crate::report::{Failure, Outcome, escaped};
 use crate::spared::Spared;
+use crate::system::Metadata;
 use crate::tables::TableFile;
 use huffkit_core::internal::trace::{Node, Sent, draw};
 use std::fmt::Write;
@@ -15,7 +16,7 @@ pub struct StepFiles<'a> {
     folder: &'a Path,
     digits: usize,
     force: bool,
-    input: fs::Metadata,
+    input: Metadata,
     spared: Spared,
 }
 
