@@ -228,14 +228,17 @@ static PyObject *grow_output(PyObject *output, Py_ssize_t capacity) {
 }
 
 /* Repeats `call` until it is done, needs more input or has written `limit` bytes. The output grows
- * only as it fills. Gives (output, bytes of input used, done). */
-static PyObject *stream(Codec *self, PyObject *args, stream_call call) {
+ * only as it fills, from `ratio` times the input: growing copies it, but room left untouched
+ * costs nothing. Gives (output, bytes of input used, done). */
+static PyObject *stream(Codec *self, PyObject *args, stream_call call, Py_ssize_t ratio) {
     Py_buffer src;
     int mode;
     Py_ssize_t limit = PY_SSIZE_T_MAX;
     if (!PyArg_ParseTuple(args, "O&i|n", to_buffer, &src, &mode, &limit)) return NULL;
-    Py_ssize_t capacity = Py_MIN(limit, Py_MAX(src.len, FIRST_STREAM_CAPACITY));
+    Py_ssize_t expected = Py_MIN(src.len, PY_SSIZE_T_MAX / ratio) * ratio;
+    Py_ssize_t capacity = Py_MIN(limit, Py_MAX(expected, FIRST_STREAM_CAPACITY));
     Py_ssize_t used = 0, written = 0;
+    let_malloc_reuse(capacity);
     PyObject *dst = new_output(capacity);
     huffkit_status status = HUFFKIT_OK;
     int32_t done = 0;
@@ -263,11 +266,11 @@ static PyObject *stream(Codec *self, PyObject *args, stream_call call) {
 }
 
 static PyObject *codec_compress_stream(Codec *self, PyObject *args) {
-    return stream(self, args, huffkit_compress_stream);
+    return stream(self, args, huffkit_compress_stream, 1);
 }
 
 static PyObject *codec_decompress_stream(Codec *self, PyObject *args) {
-    return stream(self, args, huffkit_decompress_stream);
+    return stream(self, args, huffkit_decompress_stream, 2);
 }
 
 #define METHOD(name, flags) {#name, (PyCFunction)codec_##name, flags, NULL}

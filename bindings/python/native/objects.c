@@ -6,7 +6,7 @@
 #endif
 
 /* Up to this size, copying an output is quicker than shrinking it. */
-#define MOST_TO_COPY ((size_t)32 << 10)
+#define MOST_TO_COPY ((size_t)96 << 10)
 
 void take_lock(PyThread_type_lock lock) {
     if (!PyThread_acquire_lock(lock, NOWAIT_LOCK)) {
