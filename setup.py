@@ -57,7 +57,8 @@ def build_library(folder: Path, python_platform: str) -> None:
 class BuildWithLibrary(build_ext):
     def get_ext_filename(self, fullname: str) -> str:
         """Python 3.15 would add its platform to the name, which earlier ones do not look for."""
-        return re.sub(r"\.abi3-[^./]+\.so$", ".abi3.so", super().get_ext_filename(fullname))
+        name = super().get_ext_filename(fullname)  # type: ignore[no-untyped-call]
+        return re.sub(r"\.abi3-[^./]+\.so$", ".abi3.so", name)
 
     def build_extension(self, ext: Extension) -> None:
         folder = Path(self.build_temp, "huffkit").resolve()
