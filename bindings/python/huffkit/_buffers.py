@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import sys
 from array import array
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from . import _native
-from ._errors import invalid_argument
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -92,26 +90,9 @@ def width_of_items(size: int) -> int:
     return 8 * size if size in (2, 4) else 8
 
 
-def refuse_native_order(
-    data: Any, view: memoryview, symbol_bits: int | None, options: Mapping[str, Any]
-) -> None:
-    """Refuses a big-endian host's own numbers, unless they are to be coded as plain bytes.
-
-    A frame's symbols and items are little-endian, so these would be other numbers to its readers.
-    Swapping them is no cure: `decompress` gives bytes, which this host would then misread. On a
-    little-endian host, big-endian items are the caller's own choice, and their bytes are restored.
-    """
-    if sys.byteorder == "little" or view.itemsize == 1 or options.get("format") is not None:
-        return
-    if symbol_bits == 8 and options.get("item_type") in (None, "bytes"):
-        return
+def is_big_endian(data: Any, view: memoryview) -> bool:
+    """Whether the items of `data` have several bytes, of which the highest comes first."""
     if order := getattr(getattr(data, "dtype", None), "str", None):
-        is_native = order[0] == ">"
-    else:
-        layout = layout_of(view)
-        is_native = layout is not None and not layout.little_endian
-    if is_native:
-        raise invalid_argument(
-            "a frame holds little-endian numbers, and these are big-endian: convert them, as by "
-            "astype('<u2') or byteswap(), or pass symbol_bits=8 to store their bytes as they are"
-        )
+        return view.itemsize > 1 and bool(order[0] == ">")
+    layout = layout_of(view)
+    return layout is not None and layout.size > 1 and not layout.little_endian

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Unpack
 
-from ._buffers import refuse_native_order, view_of
+from ._buffers import is_big_endian, view_of
 from ._constants import group
 from ._errors import invalid_argument
 from ._options import Engine, Options, coder_width, new_handle
@@ -54,12 +54,17 @@ class Codec(Uncopyable):
             raise invalid_argument("a Codec has no format: pass that to compress or decompress")
         width = coder_width(symbol_bits, options)
         self._handle = new_handle(engine, width, {**options, "count_symbols": count_symbols})
-        self._engine, self._symbol_bits, self._options = engine, int(width), options
+        self._engine, self._symbol_bits = engine, int(width)
+        self._codes_numbers = width != 8 or options.get("item_type") not in (None, "bytes")
 
     def compress(self, data: Data) -> bytes:
         """Compresses `data` into one frame, with a fresh model."""
         view = view_of(data)
-        refuse_native_order(data, view, self._symbol_bits, self._options)
+        if self._codes_numbers and is_big_endian(data, view):
+            raise invalid_argument(
+                "a frame holds little-endian numbers, and these are big-endian: "
+                "convert them, as by astype('<u2'), or pass their tobytes()"
+            )
         return self._handle.compress(view)
 
     def decompress(self, data: Data) -> bytes:

@@ -248,7 +248,7 @@ class Writer(File):
             self._check_open()
             if self._finished and not self._joinable:
                 raise ValueError("the format holds one stream, which is finished")
-            self._underlying.send(self._compressor.compress(data))
+            self._underlying.send(self._compressor.compress(view))
             self._position += view.nbytes
             self._finished = False
         return view.nbytes

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple, SupportsFloat, Unpack, cast
 
 from . import _native, _spares
-from ._buffers import byte_view, refuse_native_order, view_of
+from ._buffers import byte_view, view_of
 from ._constants import ENGINES, name_of
 from ._decoder import JOINABLE, Decoder
 from ._encoder import table_may_not_suit, with_item_type, with_or_without_table
@@ -39,14 +39,6 @@ def compress(
     Without `symbol_bits`, an array's type gives the width and the `item_type`.
     """
     view = view_of(data)
-    refuse_native_order(data, view, symbol_bits, options)
-    return compress_in_any_order(data, view, engine, symbol_bits, options)
-
-
-def compress_in_any_order(
-    data: Data, view: memoryview, engine: Engine, symbol_bits: int | None, options: Options
-) -> bytes:
-    """For callers that record the byte order of `data` beside the frame."""
     if table_may_not_suit(engine, options, view):
         return with_or_without_table(symbol_bits, options, view)[1]
     options = with_item_type(engine, symbol_bits, options, data, view)

@@ -7,13 +7,13 @@ import sys
 import threading
 from typing import TYPE_CHECKING, NoReturn, Unpack
 
-from ._buffers import byte_view, refuse_native_order, view_of
+from ._buffers import byte_view, view_of
 from ._constants import STATUSES
 from ._decoder import Decoder
 from ._encoder import table_may_not_suit, with_or_without_table
 from ._errors import Error, invalid_argument
 from ._native import CONSTANTS
-from ._options import Engine, Options, coder_width, new_coder
+from ._options import Engine, Options, new_coder
 
 if TYPE_CHECKING:
     from ._buffers import Data
@@ -49,14 +49,12 @@ class Compressor(Uncopyable):
     ) -> None:
         self._handle = new_coder(engine, symbol_bits, options)
         self._engine, self._symbol_bits, self._options = engine, symbol_bits, options
-        self._width = coder_width(symbol_bits, options)
         self._lock = threading.Lock()
         self._started = False
 
     def compress(self, data: Data) -> bytes:
         """Takes all of `data`, and gives whatever output is ready."""
         view = view_of(data)
-        refuse_native_order(data, view, self._width, self._options)
         with self._lock:
             if not self._started and table_may_not_suit(self._engine, self._options, view):
                 trial = with_or_without_table(self._symbol_bits, self._options, view, _TRIAL_SIZE)

@@ -7,9 +7,7 @@ from typing import Any
 from numcodecs.abc import Codec
 from numcodecs.compat import ensure_contiguous_ndarray, ndarray_copy
 
-from . import Engine, ItemType, Options, compress, decompress
-from ._buffers import view_of
-from ._one_shot import compress_in_any_order
+from . import Engine, ItemType, compress, decompress
 
 
 class Huffkit(Codec):  # type: ignore[misc]
@@ -36,8 +34,9 @@ class Huffkit(Codec):  # type: ignore[misc]
 
     def encode(self, buf: Any) -> bytes:
         data = ensure_contiguous_ndarray(buf)
-        options = Options(checksum=self.checksum, item_type=self.item_type)
-        return compress_in_any_order(data, view_of(data), self.engine, self.symbol_bits, options)
+        return compress(
+            data, self.engine, self.symbol_bits, checksum=self.checksum, item_type=self.item_type
+        )
 
     def decode(self, buf: Any, out: Any = None) -> Any:
         limit = None if out is None else ensure_contiguous_ndarray(out).nbytes

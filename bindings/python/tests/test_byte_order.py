@@ -1,8 +1,6 @@
 """Big-endian items, on a host of either order."""
 
 import ctypes
-import io
-from unittest import mock
 
 from support import Case, need
 
@@ -27,53 +25,35 @@ class Values(Case):
         self.assertEqual(BitReader(writer.flush()).get_all(table, len(VALUES)), VALUES)
 
 
-class FramesOnABigEndianHost(Case):
-    """The items state their order, so another host need only pretend."""
+class Frames(Case):
+    def test_little_endian_items_are_a_frames_numbers(self) -> None:
+        codec = Codec("adaptive", 16)
+        self.assertEqual(codec.compress(LITTLE), huffkit.compress(LITTLE, "adaptive"))
+        self.assertEqual({node.symbol for node in codec.tree()} - {None}, set(VALUES))
 
-    def setUp(self) -> None:
-        self.enterContext(mock.patch("huffkit._buffers.sys", byteorder="big"))
-
-    def check_refused(self, items: object) -> None:
-        with huffkit.open(io.BytesIO(), "wb", symbol_bits=16) as file:
-            for call in (
-                huffkit.compress,
-                lambda items: huffkit.compress(items, "set", 16),
-                lambda items: huffkit.compress(items, symbol_bits=8, item_type="int16"),
-                huffkit.compressobj(symbol_bits=16).compress,
-                Codec(symbol_bits=16).compress,
-                file.write,
-            ):
-                with self.fails("invalid_argument", "little-endian"):
-                    call(items)
-
-    def test_its_own_numbers_are_refused(self) -> None:
-        self.check_refused(BIG)
-        self.check_refused(memoryview(BIG))
-
-    def test_little_endian_numbers_give_the_frame_of_every_host(self) -> None:
-        self.assertEqual(huffkit.compress(LITTLE), huffkit.compress(bytes(LITTLE), symbol_bits=16))
-
-    def test_its_numbers_can_be_stored_as_bytes(self) -> None:
-        writer = huffkit.compressobj()
-        for frame in (huffkit.compress(BIG, symbol_bits=8), writer.compress(BIG) + writer.flush()):
-            self.assertEqual(huffkit.frame_info(frame).symbol_bits, 8)
+    def test_big_endian_items_come_back_as_they_lay_in_memory(self) -> None:
+        writer = huffkit.compressobj(symbol_bits=16)
+        streamed = writer.compress(BIG) + writer.flush()
+        for frame in (huffkit.compress(BIG), streamed, Codec().compress(BIG)):
             self.assertEqual(huffkit.decompress(frame), bytes(BIG))
-        packed = huffkit.compress(BIG, format="gzip")
-        self.assertEqual(huffkit.decompress(packed, format="gzip"), bytes(BIG))
 
-    def test_numpys_types_follow_the_same_rule(self) -> None:
+    def test_a_codec_refuses_to_take_them_for_other_numbers(self) -> None:
+        for codec in (Codec(symbol_bits=16), Codec(item_type="int16")):
+            for items in (BIG, memoryview(BIG)):
+                with self.fails("invalid_argument", "little-endian"):
+                    codec.compress(items)
+
+    def test_numpys_types_follow_the_same_rules(self) -> None:
         need("numpy")
         import numpy
 
+        codec = Codec(symbol_bits=16)
         for name in ("u2", "i4", "f8", "c8", "M8[s]"):
-            self.check_refused(numpy.array(VALUES, ">" + name))
-            little = numpy.array(VALUES, "<" + name)
-            self.assertEqual(huffkit.decompress(huffkit.compress(little)), little.tobytes())
-
-    def test_numcodecs_takes_them_since_its_array_records_the_order(self) -> None:
-        need("numcodecs")
-        import numpy
-
-        from huffkit.numcodecs import Huffkit
-
-        self.assertEqual(Huffkit().decode(Huffkit().encode(numpy.array(VALUES, ">u2"))), bytes(BIG))
+            big, little = (numpy.array(VALUES, order + name) for order in "><")
+            self.assertEqual(huffkit.decompress(huffkit.compress(big)), big.tobytes())
+            self.assertEqual(codec.decompress(codec.compress(little)), little.tobytes())
+            with self.fails("invalid_argument", "little-endian"):
+                codec.compress(big)
+        writer = BitWriter()
+        writer.put_all(Codec("set", 16), numpy.array(VALUES, ">u2"))
+        self.assertEqual(BitReader(writer.flush()).get_all(Codec("set", 16), len(VALUES)), VALUES)
