@@ -90,6 +90,8 @@ mod simd {
     pub(crate) mod output;
 }
 #[cfg(feature = "alloc")]
+mod sort;
+#[cfg(feature = "alloc")]
 mod stream;
 mod symbol;
 #[cfg(feature = "alloc")]

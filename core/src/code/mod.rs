@@ -53,5 +53,5 @@ const fn invalid_table(template: &'static str) -> Error {
 
 /// Every sort of this module goes through here, since each kind costs kilobytes of machine code.
 fn sort_pairs(pairs: &mut [(u64, u64)]) {
-    pairs.sort_unstable();
+    crate::sort::rising(pairs);
 }

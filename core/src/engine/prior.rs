@@ -51,5 +51,5 @@ pub(super) fn check_room(prior: &[PriorRange], room: u64) -> Result<()> {
 
 /// Equal weights go by rising symbol.
 pub(super) fn sort_heaviest_first(ranges: &mut [PriorRange]) {
-    ranges.sort_unstable_by_key(|range| (core::cmp::Reverse(range.weight), range.first));
+    crate::sort::by_key(ranges, |range| (core::cmp::Reverse(range.weight), range.first));
 }

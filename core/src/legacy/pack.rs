@@ -55,7 +55,7 @@ fn code_lengths(plain: Plain<'_>) -> Result<[u16; SYMBOLS]> {
         // The original gives up here. The end is the lightest symbol, so it stays among the longest.
         let pairs = heap::occurring(&weights).map(|(symbol, weight)| (weight, u64::from(symbol)));
         let mut order = memory::collect(pairs)?;
-        order.sort_unstable();
+        crate::sort::rising(&mut order);
         let rising = memory::collect(order.iter().map(|&(weight, _)| weight))?;
         for (length, (_, symbol)) in
             code::lengths::optimal(&rising, MAX_LENGTH as u32)?.into_iter().zip(order)

@@ -66,7 +66,7 @@ impl Pools {
 
         let empty = |&count| Pool { count, first_count: count, start: 0, size: 0, unlisted: 0 };
         let mut pools = memory::collect(counts.iter().map(empty))?;
-        spans.sort_unstable_by_key(|span| (span.pool, span.first));
+        crate::sort::by_key(&mut spans, |span| (span.pool, span.first));
         let mut place = 0;
         for span in &mut spans {
             let pool = &mut pools[usize::from(span.pool)];
@@ -76,7 +76,7 @@ impl Pools {
             pool.size = place - pool.start;
         }
         let mut by_symbol = memory::collect(spans.iter().copied())?;
-        by_symbol.sort_unstable_by_key(|span| span.first);
+        crate::sort::by_key(&mut by_symbol, |span| span.first);
         Ok(Self { pools, by_symbol, by_place: spans })
     }
 

@@ -66,7 +66,7 @@ impl Start {
             let count = count(range, shift) as u32;
             primed.extend((range.first..=range.last).map(|symbol| Primed { symbol, count }));
         }
-        primed.sort_unstable_by_key(|entry| (Reverse(entry.count), entry.symbol));
+        crate::sort::by_key(&mut primed, |entry| (Reverse(entry.count), entry.symbol));
         wide.iter_mut().for_each(|range| range.weight >>= shift);
         wide.retain(|range| range.weight > 0);
         Ok(Self { primed, wide })

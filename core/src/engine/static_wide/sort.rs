@@ -31,7 +31,7 @@ const MANY: usize = 1 << 15;
 /// Sorts `pairs`, whose numbers must rise.
 pub(super) fn sort(pairs: &mut [Pair], spare: &mut Vec<Pair>) -> Result<()> {
     if pairs.len() < FEW {
-        pairs.sort_unstable();
+        crate::sort::rising(pairs);
     } else {
         sort_into(pairs, scratch(spare, pairs.len())?, false);
     }
@@ -55,7 +55,7 @@ fn sort_into(pairs: &mut [Pair], other: &mut [Pair], mut move_over: bool) {
     }
     let (mut from, mut to) = (pairs, other);
     if from.len() < FEW {
-        from.sort_unstable();
+        crate::sort::rising(from);
     } else {
         for shift in [0, 8, 16, 24].into_iter().filter(|shift| (varying >> shift) as u8 != 0) {
             distribute(from, to, shift);
