@@ -1,6 +1,6 @@
 //! Turning a stage's planes back into symbols.
 
-use super::{GAP, Register, Shuffles, row_of};
+use super::{GAP, Register, Shuffles, row_of, unrolled};
 use crate::simd::crc::PartialCrc;
 use crate::simd::output::{Buffer, assume_written};
 use crate::simd::portable::scatter;
@@ -11,13 +11,7 @@ use core::mem::MaybeUninit;
 /// An array of eight. A loop would be unrolled too late for the compiler to keep it in registers.
 macro_rules! eight {
     (|$at:ident| $item:expr) => {
-        eight!($at $item, 0 1 2 3 4 5 6 7)
-    };
-    ($at:ident $item:expr, $($index:literal)*) => {
-        [$({
-            let $at: usize = $index;
-            $item
-        }),*]
+        unrolled!($at in [0 1 2 3 4 5 6 7] => $item)
     };
 }
 
@@ -109,11 +103,10 @@ fn store_ranks<S: Shuffles, const PLANES: usize>(
                     let slots = tile.slots.as_flattened_mut();
                     for part in 0..(8 * tile.words.min(8)).div_ceil(S::Register::BYTES) {
                         let at = part * S::Register::BYTES;
-                        let mut bits = [simd.splat(0); 8];
-                        for level in 0..PLANES {
-                            bits[level] =
-                                simd.register(&tile_bytes(&planes[level].0[tile.number])[at..]);
-                        }
+                        let bits = eight!(|level| match planes.get(level) {
+                            Some(plane) => simd.register(&tile_bytes(&plane.0[tile.number])[at..]),
+                            None => simd.splat(0),
+                        });
                         let low = weigh(simd, &bits[..PLANES.min(4)], weights[0]);
                         let high = weigh(simd, &bits[4..PLANES.max(4)], weights[1]);
                         let mut ranks = eight!(|lane| low[lane] + high[lane]);
@@ -177,9 +170,9 @@ fn mark_gaps<S: Shuffles>(
 /// Three rounds of interleaving put each row's 128 lanes in order.
 #[inline(always)]
 fn store_in_order<R: Register>(mut ranks: [R; 8], slots: &mut [[MaybeUninit<u8>; 16]]) {
-    for _ in 0..3 {
+    unrolled!(_round in [0 1 2] => {
         ranks = eight!(|at| ranks[at / 2].interleave(ranks[at / 2 + 4])[at % 2]);
-    }
+    });
     for row in 0..R::ROWS {
         eight!(|at| ranks[at].store_row(row, &mut slots[8 * row + at]));
     }

@@ -146,6 +146,18 @@ macro_rules! operators {
 }
 pub(super) use operators;
 
+/// An array of `$item` for each index. A build for size unrolls no loop, and a loop would keep the
+/// registers in memory.
+macro_rules! unrolled {
+    ($at:ident in [$($index:literal)*] => $item:expr) => {
+        [$({
+            let $at: usize = $index;
+            $item
+        }),*]
+    };
+}
+pub(super) use unrolled;
+
 /// Builds a row whose byte at `$at` is `$byte`.
 macro_rules! row_of {
     (|$at:ident| $byte:expr) => {

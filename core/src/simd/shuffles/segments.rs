@@ -3,7 +3,7 @@
 //! Within four lanes, an open one has at most three closed ones below it. So packing a nibble takes
 //! two moves, by one place and then by two, and a shuffle by its mask tells which bits take each.
 
-use super::{Register, Shuffles, row_of};
+use super::{Register, Shuffles, row_of, unrolled};
 use crate::simd::Lookahead;
 use crate::simd::output::Buffer;
 use crate::simd::segments::SegmentWriter;
@@ -36,13 +36,9 @@ fn moves<S: Shuffles, const DISTANCE: u32>(simd: S, masks: S::Register) -> S::Re
 /// Every step waits for the one before, and a processor looks only so far ahead for other work. So
 /// the registers take each step together.
 macro_rules! each {
-    ($simd:ident, |$at:ident| $step:expr) => {{
-        let mut registers = [$simd.splat(0); 4];
-        for $at in 0..4 / S::Register::ROWS {
-            registers[$at] = $step;
-        }
-        registers
-    }};
+    ($simd:ident, |$at:ident| $step:expr) => {
+        unrolled!($at in [0 1 2 3] => if $at < 4 / S::Register::ROWS { $step } else { $simd.splat(0) })
+    };
 }
 
 /// ```text
@@ -142,11 +138,11 @@ fn deposit_tile<S: Shuffles>(
     let masks = each!(simd, |at| simd.register(&tile_bytes(open)[at * size..]));
     let counts = each!(simd, |at| simd.count_ones(masks[at]));
     let sums = each!(simd, |at| counts[at].running_sums());
-    let mut firsts = [0; 4];
-    for row in 0..4 {
-        firsts[row] = next;
+    let firsts = unrolled!(row in [0 1 2 3] => {
+        let first = next;
         next += simd.count_row(&open.as_chunks().0[row], sums[row / rows]);
-    }
+        first
+    });
     let starts = each!(simd, |at| sums[at] - counts[at]
         + simd.rows(|row| &SPLATS[firsts[at * rows + row] % 8]));
     let indexes = each!(simd, |at| starts[at].shift_down::<3>() & simd.splat(15));
@@ -168,7 +164,7 @@ fn deposit_tile<S: Shuffles>(
 
 #[inline(always)]
 fn store_tile<R: Register>(registers: [R; 4], bytes: &mut [u8; 64]) {
-    for at in 0..4 / R::ROWS {
+    unrolled!(at in [0 1 2 3] => if at < 4 / R::ROWS {
         registers[at].store(bytes[at * R::BYTES..].slots());
-    }
+    });
 }
