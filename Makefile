@@ -12,7 +12,7 @@ CFLAGS ?= -O2
 
 PLACES = BUILD="$(BUILD)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)"
 
-.PHONY: all library command small demo test test-long lint header golden bench install uninstall dist nuget clean
+.PHONY: all library command small npm demo test test-long lint header golden bench install uninstall dist nuget clean
 
 all: library command
 
@@ -24,6 +24,9 @@ command:
 
 small:
 	@packaging/build-small "$(BUILD)/small"
+
+npm:
+	@bindings/javascript/build "$(BUILD)/npm" dist
 
 demo: library
 	for demo in demo_8bit demo_16bit; do \

@@ -136,6 +136,8 @@ pub mod internal {
         BUFFER_SIZE, StreamState, buffer_for_coded, compress_growing, decompress_growing,
         trusted_size,
     };
+    #[cfg(all(target_family = "wasm", not(feature = "std")))]
+    pub use crate::symbol_map::HOST_SECRET;
     #[cfg(feature = "std")]
     pub use crate::symbol_map::draw_hash_secret;
 

@@ -51,9 +51,15 @@ pub fn draw_hash_secret() -> usize {
 /// Without an operating system to ask, the seed is as secret as the addresses of code and stack.
 #[cfg(not(feature = "std"))]
 fn random_seed() -> u64 {
-    let (code, stack) = (random_seed as fn() -> u64, 0u8);
-    (code as usize as u64).rotate_left(32) ^ (&raw const stack).addr() as u64
+    let (code, stack) = (random_seed as fn() -> u64 as usize, 0u8);
+    #[cfg(target_family = "wasm")]
+    let code = code ^ HOST_SECRET.load(core::sync::atomic::Ordering::Relaxed);
+    (code as u64).rotate_left(32) ^ (&raw const stack).addr() as u64
 }
+
+/// Addresses in WebAssembly are the same on every run, so its host supplies a random number.
+#[cfg(all(target_family = "wasm", not(feature = "std")))]
+pub static HOST_SECRET: core::sync::atomic::AtomicUsize = core::sync::atomic::AtomicUsize::new(0);
 
 #[derive(Clone, Copy)]
 struct Slot {

@@ -11,6 +11,7 @@ mod codec;
 #[allow(dead_code, reason = "the constants are for the header")]
 #[path = "../../src/ffi/mod.rs"]
 mod ffi;
+#[cfg_attr(feature = "wasm", path = "wasm.rs")]
 mod runtime;
 
 // The names that those modules find at the root of the full library.

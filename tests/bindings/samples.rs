@@ -11,8 +11,8 @@ use std::process::Command;
 const RUN: [&str; 5] = ["c", "cpp", "python", "rust", "sh"];
 /// A sample in these cannot run alone, so it must be part of a file that a test uses.
 const QUOTED: [&str; 6] = ["cmake", "toml", "go", "java", "js", "lua"];
-/// The tests of its own package run these.
-const RUN_BY_PACKAGE: [&str; 1] = ["csharp"];
+/// The tests of their own packages run these.
+const RUN_BY_PACKAGE: [&str; 2] = ["csharp", "ts"];
 const NOT_CODE: [&str; 4] = ["text", "console", "dot", "mermaid"];
 
 struct Sample {
@@ -26,6 +26,9 @@ fn files_under(folder: &str) -> Vec<PathBuf> {
     while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(folder).unwrap() {
             let path = entry.unwrap().path();
+            if path.ends_with("node_modules") {
+                continue;
+            }
             if path.is_dir() { folders.push(path) } else { files.push(path) }
         }
     }
