@@ -1,5 +1,6 @@
 //! Running cargo for one target.
 
+use crate::folder::open_locked;
 use crate::tools::{output_of, run, variable};
 use crate::{Options, Result};
 use std::fs::{self, File};
@@ -33,9 +34,7 @@ impl<'a> Cargo<'a> {
         let output =
             target_dir.join(&target).join(if profile == "dev" { "debug" } else { &profile });
         fs::create_dir_all(&output)?;
-        let lock = File::create(output.join(".builder-lock"))?;
-        // Like cargo, go on where the file system has no locks.
-        _ = lock.lock();
+        let lock = open_locked(&output.join(".builder-lock"))?;
         Ok(Self { options, target, output, program, profile, target_dir, _lock: lock })
     }
 

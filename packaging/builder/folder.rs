@@ -5,6 +5,15 @@ use std::fs::{self, File};
 use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+/// Waits until no other builder has the file open.
+pub fn open_locked(path: &Path) -> Result<File> {
+    let file = File::options().read(true).write(true).create(true).truncate(false).open(path);
+    let file = file.map_err(|error| format!("{}: {error}", path.display()))?;
+    // Like cargo, go on where the file system has no locks.
+    _ = file.lock();
+    Ok(file)
+}
+
 pub struct Folder {
     path: PathBuf,
     scratch: PathBuf,
@@ -27,10 +36,7 @@ impl Folder {
         let origin = format!("{contents} from {source:?} of {newest:?}");
         fs::create_dir_all(path)?;
         // Its first line is the origin, and the others name the files.
-        let record = path.join(".huffkit-built");
-        let mut record =
-            File::options().read(true).write(true).create(true).truncate(false).open(record)?;
-        _ = record.lock();
+        let mut record = open_locked(&path.join(".huffkit-built"))?;
         let mut text = String::new();
         record.read_to_string(&mut text)?;
         let mut lines = text.lines();
