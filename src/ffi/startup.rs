@@ -1,4 +1,4 @@
-//! Tells the command which standard streams it was started without.
+//! Tells the command which standard streams it was started without, and which signals it ignores.
 //!
 //! Before `main`, Rust's runtime opens `/dev/null` in the place of a closed stream, and output then
 //! vanishes without an error. Only a function that the C runtime calls still earlier can tell. The
@@ -13,6 +13,16 @@ static CLOSED: AtomicU8 = AtomicU8::new(0);
 /// Whether the descriptor 0, 1 or 2 was closed when the program started.
 pub fn was_closed(descriptor: c_int) -> bool {
     (0..3).contains(&descriptor) && CLOSED.load(Relaxed) >> descriptor & 1 == 1
+}
+
+/// Whether `signal` is ignored, as `nohup` arranges.
+pub fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: all zeros is a `sigaction`. Given no new action, the call only fills in the old one.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &raw mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// Notes each closed stream, and fills its place with a socket that leads nowhere. Unlike

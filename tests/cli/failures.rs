@@ -143,7 +143,6 @@ fn termination_stops_endless_work_and_a_wait_between_files() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn a_hangup_that_the_parent_ignores_is_ignored() {
     let sandbox = Sandbox::new();
     let mut child = spawn(&sandbox, "trap '' HUP; exec huffkit -o out");

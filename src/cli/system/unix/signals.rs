@@ -11,7 +11,7 @@ use signal_hook::low_level::emulate_default_handler;
 use std::ffi::c_int;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::{fs, io, process};
+use std::{io, process};
 
 const FATAL: [c_int; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
 
@@ -59,20 +59,12 @@ pub fn end_on_closed_pipe() -> ! {
 
 fn set_handlers() -> io::Result<()> {
     static FILE_TOO_LARGE: AtomicBool = AtomicBool::new(false);
-    let ignored = ignored_signals();
-    for signal in FATAL.into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0) {
+    for signal in FATAL.into_iter().filter(|&signal| !huffkit::startup::is_ignored(signal)) {
         flag::register_conditional_default(signal, &END_AT_ONCE)?;
         flag::register_usize(signal, &CAUGHT, signal as usize)?;
     }
     // With this one caught, the write that passes the file size limit fails and says why.
     flag::register(SIGXFSZ, &FILE_TOO_LARGE).map(drop)
-}
-
-/// A bit for each signal that the parent chose to ignore, as `nohup` does. Only Linux tells.
-fn ignored_signals() -> u64 {
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()).unwrap_or(0)
 }
 
 /// Dying by the signal itself tells a shell to stop its loop too.
