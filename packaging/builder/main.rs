@@ -68,7 +68,7 @@ fn build() -> Result<()> {
 fn build_command(options: &Options) -> Result<()> {
     // Apart, since cargo would also build the libraries its own way, and over ours.
     let cargo = Cargo::new(options, "command")?;
-    cargo.rustc(&["--bin", "huffkit"], &[])?;
+    cargo.rustc(&["--bin=huffkit", "--no-default-features", "--features=cli"], &[])?;
     let name = System::of(&cargo.target).command();
     let built = cargo.output.join(name);
     Folder::update(&options.folder, &built, "command", |folder| folder.copy(&built, name))
