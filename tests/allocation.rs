@@ -144,7 +144,7 @@ fn so_it_does_with_traces() {
         assert!(codec.trace(b"abracadabra!", 4..6, 3)?.ends_with("]}]}"));
         Ok(())
     };
-    for (engine, width) in codings().into_iter().filter(|coding| coding.1 != Width::U32) {
+    for (engine, width) in codings().filter(|coding| coding.1 != Width::U32) {
         fail_each_allocation(|| codec_with(engine, width, &[]), job);
     }
     for format in [Format::Sq, Format::TamayoVitter, Format::OneOddSock] {

@@ -63,7 +63,7 @@ pub fn run(args: &FileArgs, coding: &CodingArgs, reporter: &mut Reporter) -> Out
     let worklist = worklist(args, &suffixes, action == Action::Compress);
     let inputs = worklist.iter().map(|path| {
         let path = path.as_ref().ok().filter(|path| !is_standard_stream(path))?;
-        system::metadata(&action.input_name(path, &suffixes)).ok()
+        system::metadata(action.input_name(path, &suffixes).as_path()).ok()
     });
     let mut batch = Batch {
         args,
