@@ -13,6 +13,12 @@
 #define CHECK_OK(call) check_status((call), HUFFKIT_OK, #call, __FILE__, __LINE__)
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* Defined for a library from `make small`. The tests then pass over what it leaves out. */
+#ifndef SMALL_BUILD
+#define SMALL_BUILD 0
+#endif
+#define HAS_FILE_CALLS (!SMALL_BUILD)
+
 static inline void check_true(int holds, const char *text, const char *file, int line) {
     if (!holds) {
         fprintf(stderr, "%s:%d: %s is false\n", file, line, text);
@@ -35,10 +41,20 @@ static inline huffkit_codec *new_codec(int32_t engine, uint32_t symbol_bits) {
     return codec;
 }
 
+static inline int is_left_out(int32_t engine, uint32_t symbol_bits) {
+    huffkit_codec *codec;
+    size_t size;
+    huffkit_status status = huffkit_codec_new(engine, symbol_bits, &codec);
+    if (!status) status = huffkit_compress(codec, NULL, 0, NULL, 0, &size);
+    huffkit_codec_free(codec);
+    return status == HUFFKIT_ERROR_LEFT_OUT;
+}
+
 /* Runs `test` on a new codec of every engine and width. */
 static inline void for_each_codec(void (*test)(huffkit_codec *, int32_t engine, uint32_t bits)) {
     for (int32_t engine = HUFFKIT_ENGINE_STATIC; engine <= HUFFKIT_ENGINE_SET; engine++) {
         for (uint32_t bits = 8; bits <= 32; bits *= 2) {
+            if (SMALL_BUILD && is_left_out(engine, bits)) continue;
             huffkit_codec *codec = new_codec(engine, bits);
             test(codec, engine, bits);
             huffkit_codec_free(codec);
@@ -51,6 +67,7 @@ static inline void for_each_cpu(huffkit_codec *codec, void (*test)(huffkit_codec
     for (int32_t cpu = HUFFKIT_CPU_PORTABLE; cpu <= HUFFKIT_CPU_AVX2_NO_PDEP; cpu++) {
         huffkit_status status = huffkit_codec_set(codec, HUFFKIT_PARAM_CPU, cpu);
         if (status == HUFFKIT_ERROR_UNSUPPORTED_CPU && cpu != HUFFKIT_CPU_PORTABLE) continue;
+        if (SMALL_BUILD && status == HUFFKIT_ERROR_LEFT_OUT) continue;
         CHECK_OK(status);
         test(codec);
     }

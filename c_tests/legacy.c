@@ -197,7 +197,7 @@ int main(void) {
     for (int32_t format = 1; format <= (int32_t)COUNT_OF(NAMES); format++) {
         CHECK(huffkit_format_from_name(NAMES[format - 1]) == format);
         noise_fits_the_bound_and_round_trips_in_exact_buffers(format);
-        a_file_holds_what_one_call_writes_and_may_be_padded(format);
+        if (HAS_FILE_CALLS) a_file_holds_what_one_call_writes_and_may_be_padded(format);
         if (needs_table(format) || format == HUFFKIT_FORMAT_Q3_ADAPTIVE) {
             the_spare_byte_is_written_at_a_byte_boundary_and_not_needed_to_read(format);
         }

@@ -180,6 +180,7 @@ int main(void) {
     for_each_codec(a_stream_has_no_size_and_decodes_through_a_small_buffer);
     for_each_codec(a_loop_recovers_two_frames_and_leaves_what_follows);
     for_each_codec(each_flushed_message_arrives_before_the_next_is_sent);
+    if (!HAS_FILE_CALLS) return 0;
 #ifndef _WIN32
     for_each_codec(files_work_on_pipes);
     a_legacy_format_takes_the_same_file_calls();

@@ -102,6 +102,7 @@ static inline huffkit_status tour_streams(tour *self) {
 
 static inline huffkit_status tour_files(tour *self) {
     FILE *plain = self->plain_file, *coded = self->coded_file;
+    if (!HAS_FILE_CALLS) return HUFFKIT_OK;
     rewind(plain);
     CHECK(fwrite(self->data, 1, self->size, plain) == self->size);
     rewind(plain), rewind(coded);

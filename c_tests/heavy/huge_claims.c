@@ -35,7 +35,7 @@ static void each_way_in_refuses(const char *frame, size_t frame_size, huffkit_st
     CHECK(src && dst);
     CHECK_STATUS(huffkit_decompress(codec, frame, frame_size, plain, sizeof plain, &size),
                  expected);
-    CHECK_STATUS(huffkit_decompress_file(codec, src, dst), expected);
+    if (HAS_FILE_CALLS) CHECK_STATUS(huffkit_decompress_file(codec, src, dst), expected);
     CHECK_STATUS(huffkit_decompress_stream(codec, frame, frame_size, &used, plain, sizeof plain,
                                            &size, 1, &done),
                  expected);
@@ -61,7 +61,7 @@ static void the_output_limit_stops_a_true_claim(void) {
     CHECK_OK(huffkit_codec_set(codec, HUFFKIT_PARAM_OUTPUT_LIMIT, 5 << 20));
     CHECK_STATUS(huffkit_decompressed_size(codec, frame, sizeof frame, &size),
                  HUFFKIT_ERROR_LIMIT_PASSED);
-    CHECK_STATUS(huffkit_decompress_file(codec, src, dst), HUFFKIT_ERROR_LIMIT_PASSED);
+    if (HAS_FILE_CALLS) CHECK_STATUS(huffkit_decompress_file(codec, src, dst), HUFFKIT_ERROR_LIMIT_PASSED);
     CHECK(ftell(dst) <= 5 << 20);
     fclose(src), fclose(dst);
     huffkit_codec_free(codec);

@@ -2,6 +2,7 @@
 
 use super::codec::huffkit_codec;
 use super::guard::with_codec;
+use super::pointers::NULL;
 use super::status::huffkit_status;
 use crate::Error;
 use core::ffi::c_void;
@@ -15,42 +16,37 @@ pub(crate) mod threads {
     }
 }
 
-/// `codec` is NULL or a live handle.
-unsafe fn refuse_files(codec: *mut huffkit_codec) -> huffkit_status {
-    let error =
+#[unsafe(no_mangle)]
+unsafe extern "C" fn huffkit_code_file_(
+    codec: *mut huffkit_codec,
+    _decompresses: i32,
+    src: *mut c_void,
+    dst: *mut c_void,
+    _runtime: *const c_void,
+) -> huffkit_status {
+    const NO_FILES: Error =
         Error::left_out("this build leaves out the calls on files: use the streaming calls");
-    // SAFETY: the caller's promise.
+    let error = if src.is_null() || dst.is_null() { NULL } else { NO_FILES };
+    // SAFETY: the header's rules for pointers.
     unsafe { with_codec(codec, |_| Err(error)) }
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn huffkit_compress_file(
     codec: *mut huffkit_codec,
-    _src: *mut c_void,
-    _dst: *mut c_void,
+    src: *mut c_void,
+    dst: *mut c_void,
 ) -> huffkit_status {
     // SAFETY: the header's rules for pointers.
-    unsafe { refuse_files(codec) }
+    unsafe { huffkit_code_file_(codec, 0, src, dst, core::ptr::null()) }
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn huffkit_decompress_file(
     codec: *mut huffkit_codec,
-    _src: *mut c_void,
-    _dst: *mut c_void,
+    src: *mut c_void,
+    dst: *mut c_void,
 ) -> huffkit_status {
     // SAFETY: the header's rules for pointers.
-    unsafe { refuse_files(codec) }
-}
-
-#[unsafe(no_mangle)]
-unsafe extern "C" fn huffkit_code_file_(
-    codec: *mut huffkit_codec,
-    _decompresses: i32,
-    _src: *mut c_void,
-    _dst: *mut c_void,
-    _runtime: *const c_void,
-) -> huffkit_status {
-    // SAFETY: the header's rules for pointers.
-    unsafe { refuse_files(codec) }
+    unsafe { huffkit_code_file_(codec, 1, src, dst, core::ptr::null()) }
 }

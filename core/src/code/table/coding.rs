@@ -23,7 +23,7 @@ impl Table {
     pub(crate) fn cost(&self, src: &[u8]) -> Result<u64> {
         if FAST
             && self.width() == Width::U8
-            && let Some(bits) = self.0.byte_encoder.cost(src)
+            && let Some(bits) = self.byte_encoder().cost(src)
         {
             return Ok(bits);
         }
@@ -71,10 +71,10 @@ impl Table {
         }
         let mut rest = src;
         while !rest.is_empty() {
-            rest = &rest[self.0.byte_encoder.encode(rest, sink)..];
+            rest = &rest[self.byte_encoder().encode(rest, sink)..];
             // Rare bytes come in runs, as in text of another script.
             while let [rare, after @ ..] = rest
-                && self.0.byte_encoder.length(*rare) > MAX_BITS
+                && self.byte_encoder().length(*rare) > MAX_BITS
             {
                 self.put((*rare).into(), sink)?;
                 rest = after;
@@ -90,7 +90,7 @@ impl Table {
         if self.width() == Width::U8
             && !self.0.has_repeats
             && let Some(byte) = self.0.decoder.peek_byte(reader)
-            && let length = self.0.byte_encoder.length(byte)
+            && let length = self.byte_encoder().length(byte)
             && u64::from(length) <= reader.remaining()
         {
             reader.skip(length);

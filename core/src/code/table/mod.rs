@@ -19,7 +19,7 @@ use super::search::Search;
 use super::{ByteEncoder, Codeword, Decoder, Size, sort_pairs};
 use crate::bits::{Lsb, Order};
 use crate::memory::{self, TryGrow};
-use crate::{BitOrder, Error, ErrorKind, Result, Width};
+use crate::{BitOrder, Error, ErrorKind, FAST, Result, Width};
 use alloc::vec::Vec;
 use core::fmt;
 use places::Places;
@@ -103,7 +103,8 @@ struct Shared {
     stop_fields: [u32; 2],
     stop_length: u32,
     places: Places,
-    byte_encoder: ByteEncoder,
+    /// Only the feature `fast` needs one.
+    byte_encoder: [ByteEncoder; FAST as usize],
     decoder: Decoder,
     misreading: Option<text::Misreading>,
 }
@@ -238,6 +239,11 @@ impl Table {
         memory::collect(order.iter().map(|&(_, index)| words[index as usize]))
     }
 
+    #[inline(always)]
+    fn byte_encoder(&self) -> &ByteEncoder {
+        &self.0.byte_encoder.as_slice()[0]
+    }
+
     /// Checks that the codes form a prefix code, and builds the coders.
     fn new(definition: Definition, order: BitOrder) -> Result<Self> {
         let codes = definition.entries.len() + usize::from(definition.escape.is_some());
@@ -253,8 +259,11 @@ impl Table {
     ) -> Result<Self> {
         let mut words = memory::with_capacity(definition.entries.len() + 1)?;
         words.extend(definition.words());
-        let (byte_encoder, places) =
-            (ByteEncoder::new(&words, own_order)?, Places::new(&definition.entries)?);
+        #[cfg(feature = "fast")]
+        let byte_encoder = [ByteEncoder::new(&words, own_order)?];
+        #[cfg(not(feature = "fast"))]
+        let byte_encoder = [];
+        let places = Places::new(&definition.entries)?;
         if let Some(stop) = definition.stop.map(u64::from) {
             words.iter_mut().filter(|word| word.value == stop).for_each(|w| w.value = Self::STOP);
         }

@@ -64,7 +64,7 @@ impl Table {
         dst: &mut [MaybeUninit<u8>],
         options: MessageOptions,
     ) -> Option<usize> {
-        let encoder = &self.0.byte_encoder;
+        let encoder = self.byte_encoder();
         with_writer::<O>(
             dst,
             #[inline(always)]

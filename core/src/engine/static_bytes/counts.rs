@@ -10,6 +10,7 @@ const SNIPPET: usize = 16;
 
 /// Exact counts for a short block, and scaled ones from a sample for a long one. Either way, just
 /// the bytes that occur have a count above 0. `scratch` only makes it quicker.
+#[cfg_attr(not(feature = "fast"), inline(never))]
 pub(super) fn estimate(backend: Backend, src: &[u8], scratch: Option<&mut Bytes>) -> [u32; 256] {
     let scale = src.len() / SAMPLE_SIZE;
     if scale < 2 {

@@ -92,6 +92,7 @@ impl Code {
 
 /// Gives `leaves` as they are, or others that save more time than they cost bits. `present` is the
 /// first stage that they have now.
+#[cfg_attr(not(feature = "fast"), inline(never))]
 pub(super) fn flatten(
     leaves: LeafCounts,
     commonest_first: impl Iterator<Item = u32>,

@@ -17,12 +17,15 @@ pub(super) enum Aim {
 /// In a shorter block, looking for a quicker code takes longer than the code saves.
 const MIN_SIZE_FOR_SPEED: usize = 16 << 10;
 
+// Kept apart, the steps need not have all their arrays on a small stack at once.
+#[cfg_attr(not(feature = "fast"), inline(never))]
 pub(super) fn for_block(backend: Backend, src: &[u8], scratch: Option<&mut Bytes>) -> Lengths {
     let aim = if src.len() < MIN_SIZE_FOR_SPEED { Aim::Size } else { Aim::Speed };
     from_counts(&counts::estimate(backend, src, scratch), aim)
 }
 
 /// At least one count is above 0, and they sum to less than 2^26.
+#[cfg_attr(not(feature = "fast"), inline(never))]
 pub(super) fn from_counts(counts: &[u32; 256], aim: Aim) -> Lengths {
     let total: u32 = counts.iter().sum();
     // No code is longer than the limit, so no symbol can be rarer than that length implies.
@@ -88,6 +91,7 @@ fn assign(keys: &[u32], leaves: &LeafCounts, mut give: impl FnMut(usize, usize))
 const DEPTHS: usize = 32;
 
 /// Huffman's construction on two queues: the sorted leaves, and the inner nodes as they are made.
+#[cfg_attr(not(feature = "fast"), inline(never))]
 fn leaves_by_depth(keys: &[u32]) -> [u16; DEPTHS] {
     let (mut leaves, mut inner) = ([u32::MAX; 258], [u32::MAX; 257]);
     leaves.iter_mut().zip(keys).for_each(|(leaf, key)| *leaf = key >> 8);
