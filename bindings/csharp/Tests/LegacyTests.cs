@@ -31,6 +31,33 @@ internal static class LegacyTests
         }
     }
 
+    public static void ASymbolCoderCanBeOneOddSocksClassWithAWeightlessNytLeaf()
+    {
+        var random = new Random(4);
+        var cases = Directory.GetFiles($"{Shared}/legacy/inputs").Select(file => (
+            Plain: File.ReadAllBytes(file),
+            Coded: File.ReadAllBytes($"{Shared}/legacy/vectors/oneoddsock-zero/{Path.GetFileName(file)}.oneoddsock-zero"))).ToList();
+        for (int alphabet = 1; alphabet <= 256; alphabet += 5)
+        {
+            byte[] plain = [.. Enumerable.Range(0, 1000).Select(_ => (byte)random.Next(alphabet))];
+            cases.Add((plain, Huffman.Compress(plain, new() { Format = HuffmanFormat.OneOddSockZero })));
+        }
+        using var coder = new SymbolCoder(new() { EscapePolicy = EscapePolicy.Fixed, EscapeWeight = 0, HalvingThreshold = 1 << 30 });
+        foreach ((byte[] plain, byte[] coded) in cases)
+        {
+            var written = new MemoryStream();
+            coder.Reset();
+            using (var writer = new HuffmanWriter(written))
+            {
+                Array.ForEach(plain, symbol => writer.WriteSymbol(coder, symbol));
+            }
+            Same(coded, written.ToArray());
+            coder.Reset();
+            using var reader = new HuffmanReader(new MemoryStream(coded));
+            Same(plain, [.. plain.Select(_ => (byte)reader.ReadSymbol(coder))]);
+        }
+    }
+
     public static void EveryFormatRoundTrips()
     {
         byte[] plain = Skewed(3000);
