@@ -22,6 +22,7 @@ impl Table {
         draw(&self.nodes()?, self.has_counts())
     }
 
+    #[inline(never)]
     pub(crate) fn nodes(&self) -> Result<Vec<Node>> {
         let root = Node { id: 0, weight: 0, kind: NodeKind::Inner([None; 2]) };
         let mut nodes = memory::collect([root])?;

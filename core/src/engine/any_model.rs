@@ -121,6 +121,7 @@ impl AnyModel {
         with_model!(self, ref model => model.heap_size())
     }
 
+    #[inline(never)]
     pub fn nodes(&self) -> Result<Vec<Node>> {
         with_model!(self, ref model => model.nodes())
     }

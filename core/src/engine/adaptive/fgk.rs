@@ -54,22 +54,66 @@ impl FgkTree {
     }
 
     /// Raises `slot`, which weighs the same as the slot ahead, and every slot above it.
+    ///
+    /// Ties are so common that this tests for a watch just once, and then hands over to its twin.
     #[inline(never)]
-    fn raise_from_tie(&mut self, mut slot: usize) {
+    fn raise_from_tie<const WATCHED: bool>(&mut self, mut slot: usize) {
+        if !WATCHED && self.watch().is_some() {
+            return self.raise_from_tie::<true>(slot);
+        }
         while slot != 0 {
             let mut first = self.leaders.take_first(slot, &self.slots.weights);
             first += usize::from(first == self.slots.parent(slot));
-            self.slots.swap(slot, first);
+            self.swap::<WATCHED>(slot, first);
             self.slots.weights[first] += 1;
             slot = self.slots.raise_until_near::<0>(self.slots.parent(first), &mut Code::default());
         }
+    }
+
+    #[inline(never)]
+    fn lower_leaf<const WATCHED: bool>(&mut self, leaf: Leaf) {
+        if !WATCHED && self.watch().is_some() {
+            return self.lower_leaf::<true>(leaf);
+        }
+        let (mut slot, len) = (self.slots.slot_of(leaf), self.slots.len());
+        let emptied = self.slots.weights[slot] == 1;
+        while slot != 0 {
+            let weights = &self.slots.weights;
+            if slot + 1 < len && weights[slot + 1] == weights[slot] {
+                let last = self.leaders.take_last(slot, &weights[..len]);
+                self.swap::<WATCHED>(slot, last);
+                slot = last;
+            }
+            self.slots.weights[slot] -= 1;
+            slot = self.slots.parent(slot);
+        }
+        self.slots.weights[0] -= 1;
+        if WATCHED {
+            self.slots.note(StepKind::Lower, Some(leaf));
+        }
+        if emptied {
+            if leaf != NYT {
+                self.slots.merge(leaf);
+                if WATCHED {
+                    self.slots.note(StepKind::Remove, Some(leaf));
+                }
+            }
+            if let Some((from, to)) = self.parent_of_weightless_leaf() {
+                self.swap::<WATCHED>(from, to);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn swap<const WATCHED: bool>(&mut self, from: usize, to: usize) {
+        if WATCHED { self.slots.swap(from, to) } else { self.slots.exchange(from, to) }
     }
 
     #[inline(always)]
     fn raise_slot(&mut self, slot: usize) {
         let tied = self.slots.raise_until_near::<0>(slot, &mut Code::default());
         if tied != 0 {
-            self.raise_from_tie(tied);
+            self.raise_from_tie::<false>(tied);
         }
         self.slots.weights[0] += 1;
     }
@@ -81,7 +125,7 @@ impl FgkTree {
         let tied = self.slots.raise_until_near::<0>(slot, &mut code);
         if tied != 0 {
             code = self.slots.code_above(tied, code);
-            self.raise_from_tie(tied);
+            self.raise_from_tie::<false>(tied);
         }
         self.slots.weights[0] += 1;
         (code, tied != 0)
@@ -95,6 +139,10 @@ impl FgkTree {
 }
 
 impl Row for FgkTree {
+    fn new() -> Self {
+        Self { slots: Slots::default(), leaders: Leaders::new() }
+    }
+
     fn len(&self) -> usize {
         self.slots.len()
     }
@@ -110,10 +158,6 @@ impl Row for FgkTree {
 }
 
 impl Tree for FgkTree {
-    fn new() -> Self {
-        Self { slots: Slots::default(), leaders: Leaders::new() }
-    }
-
     fn reserve(&mut self, leaves: usize) -> Result<()> {
         self.slots.reserve(leaves)
     }
@@ -184,28 +228,7 @@ impl Tree for FgkTree {
     }
 
     fn lower(&mut self, leaf: Leaf) {
-        let (mut slot, len) = (self.slots.slot_of(leaf), self.slots.len());
-        let emptied = self.slots.weights[slot] == 1;
-        while slot != 0 {
-            let weights = &self.slots.weights;
-            if slot + 1 < len && weights[slot + 1] == weights[slot] {
-                let last = self.leaders.take_last(slot, &weights[..len]);
-                self.slots.swap(slot, last);
-                slot = last;
-            }
-            self.slots.weights[slot] -= 1;
-            slot = self.slots.parent(slot);
-        }
-        self.slots.weights[0] -= 1;
-        self.slots.note(StepKind::Lower, Some(leaf));
-        if emptied {
-            if leaf != NYT {
-                self.slots.merge(leaf);
-            }
-            if let Some((from, to)) = self.parent_of_weightless_leaf() {
-                self.slots.swap(from, to);
-            }
-        }
+        self.lower_leaf::<false>(leaf);
     }
 
     fn add(&mut self, leaf: Leaf) {

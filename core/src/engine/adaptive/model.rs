@@ -10,6 +10,7 @@ use crate::memory::{self, TryGrow};
 use crate::trace::{StepKind, Watch};
 use crate::{Error, ErrorKind, Result};
 use alloc::vec::Vec;
+use core::mem;
 
 pub(crate) struct TreeModel<T> {
     tree: T,
@@ -163,11 +164,15 @@ impl<T: Tree> TreeModel<T> {
     }
 
     /// Gives the leaves in the journal their symbols, which must come before a name is taken back.
-    #[inline]
+    #[cold]
+    #[inline(never)]
     fn name_noted_leaves(&mut self) {
+        // They are moved away for the reason that `row::lend` gives.
+        let names = mem::replace(&mut self.names, Names::Direct(self.options.alphabet));
         if let Some(journal) = self.tree.watch() {
-            journal.amend(&|node| give_symbol(&self.names, node));
+            journal.amend(&|node| give_symbol(&names, node));
         }
+        self.names = names;
     }
 
     fn plan_quiet_spell(&mut self) {
@@ -191,7 +196,7 @@ impl<T: Tree> TreeModel<T> {
     }
 
     fn weigh_nyt(&mut self, weight: u32) {
-        let old = core::mem::replace(&mut self.nyt_weight, weight);
+        let old = mem::replace(&mut self.nyt_weight, weight);
         if old.abs_diff(weight) as usize > self.distinct.max(1) {
             self.list_symbols();
             self.rebuild();
@@ -209,7 +214,9 @@ impl<T: Tree> TreeModel<T> {
         self.tree.lower(leaf);
         self.total -= 1;
         if !self.tree.contains(leaf) {
-            self.name_noted_leaves();
+            if self.tree.watch().is_some() {
+                self.name_noted_leaves();
+            }
             self.names.take_back(leaf);
             self.distinct -= 1;
         }
@@ -348,10 +355,10 @@ impl<T: Tree> TreeModel<T> {
     ) -> Result<()> {
         // Ending the quiet spell leads the symbol through `settle`, which notes its raise.
         self.quiet_until = 0;
-        core::mem::swap(self.tree.watch(), watch);
+        mem::swap(self.tree.watch(), watch);
         let result = self.put(symbol, writer);
         self.name_noted_leaves();
-        core::mem::swap(self.tree.watch(), watch);
+        mem::swap(self.tree.watch(), watch);
         result
     }
 }

@@ -5,9 +5,15 @@ use crate::Result;
 use crate::memory;
 use crate::trace::{Node, NodeKind, StepKind, Watch};
 use alloc::vec::Vec;
+use core::mem;
 
 /// A note costs a tree that is not watched one test, so notes stay off its commonest path.
 pub(crate) trait Row {
+    /// A row of no slots, which holds no memory.
+    fn new() -> Self
+    where
+        Self: Sized;
+
     /// The number of slots.
     fn len(&self) -> usize;
 
@@ -24,7 +30,7 @@ pub(crate) trait Row {
         Self: Sized,
     {
         if self.watch().is_some() {
-            record_move(self, kind, to, from);
+            lend(self, move |row| record_move(row, kind, to, from));
         }
     }
 
@@ -35,9 +41,19 @@ pub(crate) trait Row {
         Self: Sized,
     {
         if self.watch().is_some() {
-            record_change(self, kind, leaf);
+            lend(self, move |row| record_change(row, kind, leaf));
         }
     }
+}
+
+/// Moves the row away for `work`. If its own address were given out, even here, the compiler would
+/// have to load its fields again after each store of the coding loops.
+#[cold]
+#[inline(never)]
+fn lend<R: Row>(row: &mut R, work: impl FnOnce(&mut dyn Row)) {
+    let mut lent = mem::replace(row, R::new());
+    work(&mut lent);
+    mem::forget(mem::replace(row, lent));
 }
 
 /// The nodes in the order of their slots. A tree knows no symbols, so a leaf's name stands in for

@@ -28,6 +28,10 @@ pub(crate) struct Slots {
 }
 
 impl Row for Slots {
+    fn new() -> Self {
+        Self::default()
+    }
+
     #[inline(always)]
     fn len(&self) -> usize {
         self.len
@@ -165,13 +169,13 @@ impl Slots {
     }
 
     /// Removes `leaf`, which is in the last pair. Its sibling takes their parent's place.
+    #[inline(always)]
     pub fn merge(&mut self, leaf: Leaf) {
         let content = self.content_of(leaf);
         let slot = core::mem::replace(&mut self.parents[content], ABSENT as u32) as usize;
         let sibling = ((slot - 1) ^ 1) + 1;
         self.place(self.parent(slot), self.contents[sibling] as usize);
         self.len -= 2;
-        self.note(StepKind::Remove, Some(leaf));
     }
 
     /// Appends the leaves to `list`, which has room for them, in the order of their slots.

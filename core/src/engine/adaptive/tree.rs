@@ -55,11 +55,9 @@ pub(crate) struct WeightedLeaf {
 
 /// A tree that keeps the sibling property as weights change by one.
 ///
-/// Only [`reserve`](Self::reserve) allocates. Between updates only the NYT leaf may weigh 0.
+/// A [new](Row::new) one is for [`reserve`](Self::reserve) and [`rebuild`](Self::rebuild) to fill,
+/// and only the first of those allocates. Between updates only the NYT leaf may weigh 0.
 pub(crate) trait Tree: Row {
-    /// A tree with no slots, for [`reserve`](Self::reserve) and [`rebuild`](Self::rebuild) to fill.
-    fn new() -> Self;
-
     /// Makes room for `leaves` leaves, with names below that number.
     fn reserve(&mut self, leaves: usize) -> Result<()>;
 

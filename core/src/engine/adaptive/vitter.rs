@@ -280,6 +280,19 @@ impl VitterTree {
 }
 
 impl Row for VitterTree {
+    fn new() -> Self {
+        Self {
+            blocks: Vec::new(),
+            spare_block: NONE,
+            block_by_slot: Vec::new(),
+            block_by_rank: Vec::new(),
+            leaf_by_rank: Vec::new(),
+            rank_by_leaf: Vec::new(),
+            len: 0,
+            watch: None,
+        }
+    }
+
     fn len(&self) -> usize {
         self.len
     }
@@ -301,19 +314,6 @@ impl Row for VitterTree {
 }
 
 impl Tree for VitterTree {
-    fn new() -> Self {
-        Self {
-            blocks: Vec::new(),
-            spare_block: NONE,
-            block_by_slot: Vec::new(),
-            block_by_rank: Vec::new(),
-            leaf_by_rank: Vec::new(),
-            rank_by_leaf: Vec::new(),
-            len: 0,
-            watch: None,
-        }
-    }
-
     fn reserve(&mut self, leaves: usize) -> Result<()> {
         if leaves > self.rank_by_leaf.len() {
             self.blocks.try_reserve_exact(2 * leaves - self.blocks.len())?;

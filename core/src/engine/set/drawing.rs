@@ -1,38 +1,16 @@
-//! The present tree, in the form that is drawn, and the notes of its changes.
+//! The present tree, in the form that is drawn.
 
 use super::tree::{Content, Leaf, ROOT, Tree};
 use super::{Id, SetModel};
 use crate::Result;
 use crate::engine::{Node, NodeKind};
 use crate::memory::{self, TryGrow};
-use crate::trace::StepKind;
 use alloc::vec::Vec;
-use core::mem;
 use core::ops::Range;
 
 impl SetModel {
-    /// Migrates a symbol in the tree, and notes each step in the journal.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn migrate_watched(&mut self, from: Leaf, to: Leaf) {
-        let (mut tree, mut watch) = (mem::take(&mut self.tree), self.watch.take());
-        tree.migrate_watched(from, to, |tree, kind, links| {
-            if let Some(journal) = &mut watch {
-                journal.note(kind, &links.map(u32::from), &|| self.draw(tree));
-            }
-        });
-        (self.tree, self.watch) = (tree, watch);
-    }
-
-    /// Notes a change to the whole tree, if that is watched.
-    pub(super) fn note(&mut self, kind: StepKind) {
-        if let Some(mut journal) = self.watch.take() {
-            journal.note(kind, &[], &|| self.draw(&self.tree));
-            self.watch = Some(journal);
-        }
-    }
-
     /// The nodes level by level, root first.
+    #[inline(never)]
     pub(super) fn draw(&self, tree: &Tree) -> Result<Vec<Node>> {
         let listed = self.sorted_symbols(1..self.sets.roster().len() + 1)?;
         let (mut queue, mut nodes) = (memory::filled(ROOT, 1)?, Vec::new());

@@ -14,6 +14,7 @@ mod sets;
 mod tests;
 mod tree;
 mod update;
+mod watcher;
 
 pub(crate) use options::Options;
 
@@ -31,6 +32,7 @@ use pools::Pools;
 use prior::{Primed, Start};
 use sets::Sets;
 use tree::{MAX_PATH, Tree};
+use watcher::{Nobody, Watcher};
 
 /// Names a leaf: first come the pools, then the sets of listed symbols.
 type Id = u16;
@@ -62,7 +64,6 @@ pub(crate) struct SetModel {
     /// The number of sets that fit without allocating.
     set_room: usize,
     steps_to_rebuild: u32,
-    watch: Watch,
 }
 
 impl SetModel {
@@ -84,18 +85,18 @@ impl SetModel {
             symbol_limit,
             set_room: 0,
             steps_to_rebuild: 0,
-            watch: None,
         };
         model.reset()?;
         Ok(model)
     }
 
     #[inline(always)]
-    fn put_one<O: Order, const WATCHED: bool>(
+    fn put_one<O: Order>(
         &mut self,
         symbol: u32,
         place: Option<usize>,
         writer: &mut BitWriter<'_, O>,
+        watcher: &mut impl Watcher,
     ) -> Result<()> {
         let (seat, id, mut index, mut size) = self.locate(symbol, place)?;
         self.reserve(seat)?;
@@ -107,7 +108,7 @@ impl SetModel {
         }
         let (suffix, length) = truncated_binary::encode(index, size);
         writer.put_code(path << length | suffix, depth + length);
-        self.count::<WATCHED>(symbol, seat);
+        self.count(symbol, seat, watcher);
         Ok(())
     }
 
@@ -140,7 +141,7 @@ impl SetModel {
         reader.skip(length);
         reader.check()?;
         self.reserve(seat)?;
-        self.count::<false>(symbol, seat);
+        self.count(symbol, seat, &mut Nobody);
         Ok(symbol)
     }
 
@@ -205,7 +206,7 @@ impl Model for SetModel {
             if let Some(&next) = symbols.get(at + 1) {
                 guess = self.sets.roster().guess_slot(next);
             }
-            self.put_one::<O, false>(symbol, place, writer)?;
+            self.put_one(symbol, place, writer, &mut Nobody)?;
         }
         Ok(())
     }
@@ -235,7 +236,7 @@ impl Model for SetModel {
     fn learn(&mut self, symbol: u32) -> Result<()> {
         let seat = self.seat(symbol)?;
         self.reserve(seat)?;
-        self.count::<false>(symbol, seat);
+        self.count(symbol, seat, &mut Nobody);
         Ok(())
     }
 
@@ -245,8 +246,8 @@ impl Model for SetModel {
             return Err(Error::new(ErrorKind::UnknownSymbol, message).with([symbol.into()]));
         };
         self.reserve_sets()?;
-        self.uncount(symbol, place);
-        self.end_step();
+        self.uncount(symbol, place, &mut Nobody);
+        self.end_step(&mut Nobody);
         Ok(())
     }
 
@@ -279,10 +280,8 @@ impl Model for SetModel {
         writer: &mut BitWriter<'_, Msb>,
         watch: &mut Watch,
     ) -> Result<()> {
-        core::mem::swap(&mut self.watch, watch);
-        let result = self.put_one::<Msb, true>(symbol, self.sets.roster().find(symbol), writer);
-        core::mem::swap(&mut self.watch, watch);
-        result
+        let Some(journal) = watch else { return self.put(symbol, writer) };
+        self.put_one(symbol, self.sets.roster().find(symbol), writer, &mut **journal)
     }
 
     fn longest_path(&self) -> usize {

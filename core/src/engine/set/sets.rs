@@ -127,6 +127,7 @@ impl Sets {
     }
 
     /// Lowers the count, which is above 1, of the symbol at `place`. The mirror of `promote`.
+    #[inline(always)]
     pub fn demote(&mut self, place: usize) -> (Leaf, Leaf) {
         let from = self.owner(place);
         let set = self.get(from);
@@ -169,6 +170,7 @@ impl Sets {
     }
 
     /// Unlists the symbol at `place`, in a step for each set of a lower count. Gives the set it left.
+    #[inline(always)]
     pub fn remove(&mut self, place: usize) -> Leaf {
         let from = self.owner(place);
         self.sets[usize::from(from)].end -= 1;

@@ -92,7 +92,10 @@ impl Tree {
         // that marks the length, and the steps beyond it add zeros.
         const FIXED_STEPS: u32 = 10;
         let climb = |(node, path), step| (self.parent(node), path | (node as u64 & 1) << step);
-        let (mut node, mut path) = (0..FIXED_STEPS).fold((self.home(id), 0), climb);
+        let (mut node, mut path) = (self.home(id), 0);
+        for step in 0..FIXED_STEPS {
+            (node, path) = climb((node, path), step);
+        }
         let mut step = FIXED_STEPS;
         while node != OUTSIDE {
             if step > MAX_PATH {
@@ -132,7 +135,12 @@ impl Tree {
     /// Follows a symbol from one leaf to another, or to the same, given their new weights.
     #[inline(always)]
     pub fn migrate(&mut self, from: Leaf, to: Leaf) {
-        self.migrate_and_tell(from, to, |_, _, _, _| {});
+        self.migrate_and_tell(
+            from,
+            to,
+            #[inline(always)]
+            |_, _, _, _| {},
+        );
     }
 
     /// The same, with a call of `note` after each step, which names two links.
@@ -140,7 +148,7 @@ impl Tree {
         &mut self,
         from: Leaf,
         to: Leaf,
-        mut note: impl FnMut(&Self, StepKind, [u16; 2]),
+        note: &mut dyn FnMut(&Self, StepKind, [u16; 2]),
     ) {
         self.migrate_and_tell(from, to, |tree, kind, links, weight| {
             // The climb stores the weight that it carries later, and never reads it.

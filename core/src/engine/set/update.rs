@@ -2,7 +2,7 @@
 
 use super::options::MIN_SET_LIMIT;
 use super::pools::UNSEEN;
-use super::tree::Leaf;
+use super::watcher::Watcher;
 use super::{Id, Seat, SetModel, WEIGHT_LIMIT};
 use crate::Result;
 use crate::trace::StepKind;
@@ -65,49 +65,40 @@ impl SetModel {
         self.sets.reserve_symbols(self.primed.len())
     }
 
-    /// Learns one occurrence of `symbol`. Only with `WATCHED` may there be a journal, which spares
-    /// the commonest path the test for one.
+    /// Learns one occurrence of `symbol`.
     #[inline(always)]
-    pub(super) fn count<const WATCHED: bool>(&mut self, symbol: u32, seat: Seat) {
+    pub(super) fn count(&mut self, symbol: u32, seat: Seat, watcher: &mut impl Watcher) {
         match seat {
             Seat::Listed(place) => {
                 let (from, to) = self.sets.promote(place);
-                if WATCHED { self.migrate_watched(from, to) } else { self.tree.migrate(from, to) }
+                watcher.migrate(self, from, to);
             }
-            Seat::Pooled(pool) => self.enlist(symbol, pool),
+            Seat::Pooled(pool) => self.enlist(symbol, pool, watcher),
         }
         if let Some(oldest) = self.window.push(symbol) {
-            self.expire(oldest);
+            self.expire(oldest, watcher);
         }
-        self.end_step();
+        self.end_step(watcher);
     }
 
     #[inline(never)]
-    fn enlist(&mut self, symbol: u32, pool: Id) {
+    fn enlist(&mut self, symbol: u32, pool: Id, watcher: &mut impl Watcher) {
         let to = self.sets.insert(symbol, self.pools.get(pool).count + 1);
         self.pools.take(pool);
-        self.migrate(self.pools.leaf(pool, self.sets.singles()), to);
-    }
-
-    #[inline(always)]
-    fn migrate(&mut self, from: Leaf, to: Leaf) {
-        if self.watch.is_some() {
-            self.migrate_watched(from, to)
-        } else {
-            self.tree.migrate(from, to)
-        }
+        let from = self.pools.leaf(pool, self.sets.singles());
+        watcher.migrate(self, from, to);
     }
 
     /// Forgets a symbol that left the window, unless halving or the caller has done so already.
     #[inline(never)]
-    fn expire(&mut self, symbol: u32) {
+    fn expire(&mut self, symbol: u32, watcher: &mut impl Watcher) {
         if let Some(place) = self.sets.roster().find(symbol) {
-            self.uncount(symbol, place);
+            self.uncount(symbol, place, watcher);
         }
     }
 
     /// Takes back one occurrence of a listed symbol. At its pool's count, it returns to the pool.
-    pub(super) fn uncount(&mut self, symbol: u32, place: usize) {
+    pub(super) fn uncount(&mut self, symbol: u32, place: usize, watcher: &mut impl Watcher) {
         let (pool, _) = self.pools.locate(symbol);
         let count = self.sets.get(self.sets.owner(place)).count;
         let (from, to) = if count - 1 > self.pools.get(pool).count {
@@ -118,16 +109,18 @@ impl SetModel {
             self.pools.give_back(pool);
             (from, self.pools.leaf(pool, self.sets.singles()))
         };
-        self.migrate(from, to);
+        watcher.migrate(self, from, to);
     }
 
     #[inline(always)]
-    pub(super) fn end_step(&mut self) {
+    pub(super) fn end_step(&mut self, watcher: &mut impl Watcher) {
         self.steps_to_rebuild -= 1;
         if self.listed() >= self.symbol_limit {
             self.restart();
+            watcher.note(self, StepKind::Restart);
         } else if self.steps_to_rebuild == 0 || self.sets.len() > self.set_limit.at(self.listed()) {
-            self.rebuild(StepKind::Rebuild);
+            let kind = self.rebuild();
+            watcher.note(self, kind);
         }
     }
 
@@ -143,26 +136,27 @@ impl SetModel {
             self.pools.take(UNSEEN);
         }
         self.sets.trim_symbols();
-        self.rebuild(StepKind::Restart);
+        self.rebuild();
     }
 
     /// Halves the counts if they are too high or too varied, and builds the best tree for them.
     #[cold]
-    fn rebuild(&mut self, mut kind: StepKind) {
+    fn rebuild(&mut self) -> StepKind {
+        let mut kind = StepKind::Rebuild;
         let limit = self.set_limit.at(self.listed());
         // Going well below the limit keeps halvings rare.
         let goal = if self.sets.len() > limit { limit - limit / 8 } else { limit };
         while self.sets.len() > goal || self.sets.leaves().any(|set| set.weight >= WEIGHT_LIMIT) {
             self.sets.halve();
             self.pools.halve();
-            kind = if kind == StepKind::Restart { kind } else { StepKind::Halve };
+            kind = StepKind::Halve;
         }
         self.trim_sets(limit);
         let singles = self.sets.singles();
         let pools = (0..self.pools.len()).rev().map(|id| self.pools.leaf(id as Id, singles));
         let leaves = self.tree.rebuild(self.sets.leaves().chain(pools));
         self.steps_to_rebuild = (BASE_STEPS + STEPS_PER_LEAF * leaves) as u32;
-        self.note(kind);
+        kind
     }
 
     #[inline(always)]
