@@ -8,6 +8,7 @@ pub mod legacy;
 pub mod lookup;
 pub mod paths;
 pub mod round_trips;
+pub mod safetensors;
 pub mod streams;
 pub mod tables;
 
