@@ -60,6 +60,19 @@ static void the_items_give_their_type(std::uint32_t bits, std::int32_t type) {
     CHECK(huffkit::decompress<std::vector<Item>>(frame) == plain);
 }
 
+static void items_are_coded_as_they_lie_in_memory() {
+    const std::vector<std::uint16_t> numbers(100, 0x0102);
+    const huffkit::bytes frame = huffkit::compress(numbers), content = huffkit::decompress(frame);
+    CHECK(content.size() == 200 && same_bytes(content.data(), numbers.data(), 200));
+    CHECK(huffkit::decompress<std::vector<std::uint16_t>>(frame) == numbers);
+
+    const bool is_big_endian = content[0] == 1;
+    const huffkit::table table = huffkit::codec(engine::static_, 16).train_table(numbers);
+    std::uint32_t symbol;
+    CHECK_OK(huffkit_table_entries(table.handle(), &symbol, nullptr, nullptr, nullptr, 1));
+    CHECK(symbol == (is_big_endian ? 0x0201u : 0x0102u));
+}
+
 static void the_batch_algorithm_is_a_parameter_that_frames_record() {
     const std::string plain = text(50000);
     huffkit::codec codec(engine::adaptive);
@@ -194,6 +207,7 @@ int main() {
     the_items_give_their_type<float>(32, HUFFKIT_ITEM_FLOAT32);
     the_items_give_their_type<double>(8, HUFFKIT_ITEM_FLOAT64);
     the_items_give_their_type<std::int64_t>(8, HUFFKIT_ITEM_INT64);
+    items_are_coded_as_they_lie_in_memory();
     the_batch_algorithm_is_a_parameter_that_frames_record();
     a_callers_buffers_are_used_exactly();
     output_far_larger_than_its_input_grows_as_needed();

@@ -66,9 +66,12 @@ impl Output for [MaybeUninit<u8>] {
 
     #[inline(always)]
     fn write_repeated(&mut self, byte: u8) -> &mut [u8] {
-        self.fill(MaybeUninit::new(byte));
-        // SAFETY: every byte has just been written.
-        unsafe { assume_written(self) }
+        // SAFETY: the write covers just the slice, and all of it. Unlike `fill`, it is a `memset` in
+        // builds for size and for tests too.
+        unsafe {
+            self.as_mut_ptr().write_bytes(byte, self.len());
+            assume_written(self)
+        }
     }
 }
 
