@@ -12,7 +12,7 @@ CFLAGS ?= -O2
 
 PLACES = BUILD="$(BUILD)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)"
 
-.PHONY: all library command small npm demo test test-long lint header golden bench install uninstall dist nuget clean
+.PHONY: all library command small npm playground demo test test-long lint header golden bench install uninstall dist nuget clean
 
 all: library command
 
@@ -27,6 +27,10 @@ small:
 
 npm:
 	@bindings/javascript/build "$(BUILD)/npm" dist
+
+playground: npm
+	@[ -d playground/node_modules/esbuild ] || npm ci --silent --prefix playground --ignore-scripts --no-audit
+	@node playground/build.mjs "$(BUILD)"
 
 demo: library
 	for demo in demo_8bit demo_16bit; do \
