@@ -22,6 +22,20 @@ static size_t peak_of(tour_leg leg, int64_t block_size) {
     return heap.peak - before;
 }
 
+static void a_table_of_every_byte_is_small(void) {
+    uint64_t counts[256];
+    size_t before = heap.peak = heap.held, peak, held;
+    huffkit_codec *codec = new_codec(HUFFKIT_ENGINE_STATIC, 8);
+    huffkit_table *table;
+    for (size_t byte = 0; byte < 256; byte++) counts[byte] = 1000 / (byte + 1);
+    CHECK_OK(huffkit_table_from_counts(codec, NULL, counts, 256, &table));
+    huffkit_codec_free(codec);
+    peak = heap.peak - before, held = heap.held - before;
+    huffkit_table_free(table);
+    printf("a table of 256 symbols: %zu of heap, and %zu while it is built\n", held, peak);
+    CHECK(held <= 12 << 10 && peak <= 48 << 10);
+}
+
 static void each_allocation_may_fail(tour_leg leg) {
     size_t before = heap.held, doomed = 0;
     huffkit_status status;
@@ -46,6 +60,7 @@ int main(void) {
                (int)block_size, buffers, streams);
         CHECK(buffers <= 8 << 10 && streams <= 4 * (size_t)block_size + (12 << 10));
     }
+    a_table_of_every_byte_is_small();
     each_allocation_may_fail(tour_buffers);
     each_allocation_may_fail(tour_streams);
     each_allocation_may_fail(tour_symbols);

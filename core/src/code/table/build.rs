@@ -25,7 +25,8 @@ impl Table {
         if let Some(stop) = options.stop.filter(|_| !entries.iter().any(is_stop)) {
             entries.try_push(entry(&(stop, 0)))?;
         }
-        let entries = kept(&by_symbol(&entries)?, |entry| entry.count > 0 || is_stop(entry))?;
+        entries = by_symbol(&entries)?;
+        entries = kept(&entries, |entry| entry.count > 0 || is_stop(entry))?;
         let mut definition = Definition::new(entries, options)?;
 
         let entries = &definition.entries;
@@ -44,6 +45,8 @@ impl Table {
         };
         definition.escape = words.get(entries.len()).map(|word| (word.bits as u32, word.length));
         copy_codes(&words, &mut definition.entries);
+        // A small heap needs their room for the decoder.
+        drop((weighted, words));
         Self::new(definition, options.bit_order)
     }
 

@@ -14,8 +14,11 @@ use crate::{Error, Result};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
-/// What a symbol has in a plane that its code does not reach.
-const NO_BIT: u8 = 2;
+/// Stands beside a symbol's bit in each plane that its code reaches.
+const HAS_BIT: u8 = 2;
+
+/// The lanes that are taken without a branch. Their bits and those of a broken byte fit 32.
+const GROUP: usize = 24;
 
 /// The code of one block.
 #[derive(Default)]
@@ -73,7 +76,7 @@ impl LeanCode {
         for lanes in dst.chunks_mut(CHUNK_LANES) {
             for stage in &self.stages {
                 for level in 0..stage.levels {
-                    used += read_plane(&src[used..], &changes(stage, level), lanes)
+                    used += read_plane(&src[used..], &children(stage, level), lanes)
                         .ok_or(Error::damaged("a block ends inside its codes"))?;
                 }
             }
@@ -83,14 +86,14 @@ impl LeanCode {
 
     /// Each symbol's bit in one plane.
     fn bits(&self, number: usize, level: usize) -> [u8; 256] {
-        let (stage, mut bits) = (&self.stages[number], [NO_BIT; 256]);
+        let (stage, mut bits) = (&self.stages[number], [0; 256]);
         for rank in stage.leaves_below(level) {
-            bits[usize::from(stage.symbol(rank))] = stage.codes()[rank] >> level & 1;
+            bits[usize::from(stage.symbol(rank))] = HAS_BIT | stage.codes()[rank] >> level & 1;
         }
         if let Some(exit) = stage.exit.filter(|exit| level < exit.length) {
             for later in &self.stages[number + 1..] {
                 for rank in 0..later.codes().len() {
-                    bits[usize::from(later.symbol(rank))] = exit.code >> level & 1;
+                    bits[usize::from(later.symbol(rank))] = HAS_BIT | exit.code >> level & 1;
                 }
             }
         }
@@ -98,51 +101,50 @@ impl LeanCode {
     }
 }
 
-/// For each inner node of a level, the XOR that leads to its child behind a bit of 1. The lanes at
-/// any other node get 0, and have no bit in the plane.
-fn changes(stage: &Stage, level: usize) -> [u8; 256] {
-    let (nodes, mut changes) = (stage.inner_nodes(level), [0; 256]);
+/// Where a bit of 0 and one of 1 lead from each node. Only the lanes at the inner nodes of `level`
+/// have a bit in its plane, and the others stay where they are.
+fn children(stage: &Stage, level: usize) -> [[u8; 2]; 256] {
+    let (nodes, mut children) = (stage.inner_nodes(level), [[0; 2]; 256]);
+    children.iter_mut().enumerate().for_each(|(node, pair)| *pair = [node as u8; 2]);
     for rank in nodes.clone() {
-        let node = stage.symbol(rank);
-        changes[usize::from(node)] = node ^ stage.symbol(rank + nodes.len());
+        children[usize::from(stage.symbol(rank))][1] = stage.symbol(rank + nodes.len());
     }
-    changes
+    children
 }
 
 #[inline(never)]
 fn write_plane(symbols: &[u8], bits: &[u8; 256], dst: &mut [MaybeUninit<u8>]) -> Option<usize> {
-    let (mut size, mut byte, mut count) = (0, 0, 0);
-    for &symbol in symbols {
-        let bit = bits[usize::from(symbol)];
-        if bit != NO_BIT {
-            byte |= bit << count;
-            count += 1;
-            if count == 8 {
-                dst.get_mut(size)?.write(byte);
-                (size, byte, count) = (size + 1, 0, 0);
-            }
+    let (mut size, mut waiting, mut count) = (0, 0u32, 0);
+    for group in symbols.chunks(GROUP) {
+        for &symbol in group {
+            let bit = u32::from(bits[usize::from(symbol)]);
+            waiting |= (bit & 1) << count;
+            count += bit >> 1;
+        }
+        while count >= 8 {
+            dst.get_mut(size)?.write(waiting as u8);
+            (size, waiting, count) = (size + 1, waiting >> 8, count - 8);
         }
     }
     if count > 0 {
-        dst.get_mut(size)?.write(byte);
+        dst.get_mut(size)?.write(waiting as u8);
     }
     Some(size + usize::from(count > 0))
 }
 
 #[inline(never)]
-fn read_plane(src: &[u8], changes: &[u8; 256], lanes: &mut [u8]) -> Option<usize> {
-    // A 1 stands above the bits that are left of the latest byte.
-    let (mut used, mut bits) = (0, 1u32);
-    for node in lanes {
-        let change = changes[usize::from(*node)];
-        if change != 0 {
-            if bits == 1 {
-                bits = u32::from(*src.get(used)?) | 1 << 8;
-                used += 1;
-            }
-            *node ^= change & (bits as u8 & 1).wrapping_neg();
-            bits >>= 1;
+fn read_plane(src: &[u8], children: &[[u8; 2]; 256], lanes: &mut [u8]) -> Option<usize> {
+    let mut position = 0;
+    for group in lanes.chunks_mut(GROUP) {
+        let next = src.get(position / 8..)?.iter().take(4);
+        let bits = next.rev().fold(0, |bits, &byte| bits << 8 | u32::from(byte)) >> (position % 8);
+        let mut taken = 0;
+        for node in group {
+            let pair = &children[usize::from(*node)];
+            *node = pair[(bits >> taken & 1) as usize];
+            taken += usize::from(pair[0] != pair[1]);
         }
+        position += taken;
     }
-    Some(used)
+    Some(position.div_ceil(8)).filter(|&used| used <= src.len())
 }
