@@ -25,6 +25,7 @@ int main(void) {
         status =
             dst ? example_inflate(src, src_size, dst, 2 * half, &size) : HUFFKIT_ERROR_NO_MEMORY;
     }
+    use_binary_mode(stdout);
     int is_written =
         status == HUFFKIT_OK && fwrite(dst, 1, size, stdout) == size && !fflush(stdout);
     free(src);

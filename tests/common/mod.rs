@@ -37,7 +37,10 @@ pub fn shared(relative: &str) -> Option<PathBuf> {
 
 /// Whether `tool` can be started. If not, the test is skipped.
 pub fn has_tool(tool: &str) -> bool {
-    let found = Command::new(tool).arg("--version").stdin(Stdio::null()).output().is_ok();
+    // Windows has a `python3` that only points to its shop, and exits with this.
+    const NOT_INSTALLED: i32 = 9009;
+    let version = Command::new(tool).arg("--version").stdin(Stdio::null()).output();
+    let found = version.is_ok_and(|output| output.status.code() != Some(NOT_INSTALLED));
     if !found {
         skip(&format!("{tool} is not installed"));
     }

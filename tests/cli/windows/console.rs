@@ -53,7 +53,7 @@ fn screen_text() -> String {
             text.as_mut_ptr(),
             capacity,
             0,
-            &mut size,
+            &raw mut size,
         )
     };
     assert_ne!(is_read, 0);

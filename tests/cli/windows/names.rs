@@ -3,7 +3,9 @@
 use super::restored;
 use crate::sandbox::{Sandbox, sample};
 use huffkit::{Codec, Format};
-use std::fs;
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::windows::fs::OpenOptionsExt;
 
 #[test]
 fn a_name_may_be_in_any_script() {
@@ -38,6 +40,10 @@ fn wildcards_are_expanded() {
     for name in ["1.txt", "22.TXT", "[1].txt", "3.txt2", "--rm", "my files/4.txt"] {
         sandbox.write(name, format!("{name};"));
     }
+    const FILE_ATTRIBUTE_HIDDEN: u32 = 2;
+    let mut hidden = File::options();
+    hidden.write(true).create_new(true).attributes(FILE_ATTRIBUTE_HIDDEN);
+    hidden.open(sandbox.path(".hidden.txt")).unwrap().write_all(b"hidden;").unwrap();
     let joined = |patterns: &str| {
         let output = sandbox.shell(&format!("huffkit -c {patterns}")).output().unwrap();
         assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{patterns}");
