@@ -1,4 +1,4 @@
-//! Sorting outside the inner loops.
+//! Sorting that is small where size counts most.
 //!
 //! The standard sort brings kilobytes of code for each type and key. WebAssembly is downloaded
 //! before it runs, so there a heapsort takes its place. Equal items may end in any order.

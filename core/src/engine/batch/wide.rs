@@ -207,7 +207,7 @@ impl WideModel {
     fn ranges(&self, group: usize) -> Result<Vec<(u32, u32)>> {
         let ranks = GROUPS[group].0..GROUPS[group + 1].0;
         let mut symbols = memory::collect(ranks.map_while(|rank| self.ranking.symbol(rank)))?;
-        symbols.sort_unstable();
+        crate::sort::rising(&mut symbols);
         let ranges = symbols.chunk_by(|&low, &high| high - low == 1);
         memory::collect(ranges.map(|range| (range[0], range[range.len() - 1])))
     }

@@ -39,7 +39,7 @@ impl SetModel {
 
     fn sorted_symbols(&self, places: Range<usize>) -> Result<Vec<u32>> {
         let mut symbols = memory::collect(places.map(|place| self.sets.roster().symbol(place)))?;
-        symbols.sort_unstable();
+        crate::sort::rising(&mut symbols);
         Ok(symbols)
     }
 

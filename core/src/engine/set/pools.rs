@@ -46,7 +46,7 @@ impl Pools {
     pub fn new(alphabet: Alphabet, ranges: &[PriorRange]) -> Result<Self> {
         let mut counts =
             memory::collect(ranges.iter().map(|range| range.weight as u32).chain([0]))?;
-        counts.sort_unstable();
+        crate::sort::rising(&mut counts);
         counts.dedup();
 
         let mut spans = memory::with_capacity(2 * ranges.len() + 1)?;

@@ -272,7 +272,7 @@ impl Tree {
             self.weights.push(!(leaf.weight << 16) & !0xFFFF | u64::from(rank));
             self.homes[usize::from(rank)] = link_to(leaf.id);
         }
-        self.weights[ROOT..].sort_unstable();
+        crate::sort::rising(&mut self.weights[ROOT..]);
         self.links.clear();
         self.links.push(0);
         for weight in &mut self.weights[ROOT..] {

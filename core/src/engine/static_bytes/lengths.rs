@@ -44,7 +44,7 @@ pub(super) fn from_counts(counts: &[u32; 256], aim: Aim) -> Lengths {
     }
     let keys = &mut keys[..present];
     if crate::FAST {
-        keys.sort_unstable()
+        crate::sort::rising(keys)
     } else {
         insertion_sort(keys)
     }
