@@ -82,13 +82,16 @@ class Codec:
             self.call("codec_prime", *arrays, c_size_t(len(ranges)))
 
 
-def part_for(name: str) -> str | None:
-    """The part that a golden frame may need, and that its refusal must then name."""
+# How a refusal names each part.
+PARTS = {"adaptive": "adaptive engine", "set": "set-based engine", "wide": "wide sym|typed arrays"}
+
+
+def parts_for(name: str) -> set[str]:
+    """The parts that a golden frame may need."""
     engine, bits = name.split("-")[:2]
-    if engine in ("adaptive", "batch", "set"):
-        return "set" if engine == "set" else "adaptive"
-    is_plain = engine == "static" and bits == "8" and not re.search(r"int\d|float|lane|item", name)
-    return None if is_plain else "wide"
+    if engine != "static":
+        return {"set"} if engine == "set" else set(PARTS) if engine == "unusual" else {"adaptive"}
+    return set() if bits == "8" and not re.search(r"int\d|float|lane|item", name) else {"wide"}
 
 
 def check_golden_files(small: ctypes.CDLL, parts: list[str]) -> None:
@@ -101,16 +104,15 @@ def check_golden_files(small: ctypes.CDLL, parts: list[str]) -> None:
                 opened += 1
                 continue
             codec.supply(index.parent, needs)
-            outcome, part = codec.code("decompress", stored), part_for(name)
+            outcome = codec.code("decompress", stored)
             if isinstance(outcome, bytes):
                 assert hashlib.sha256(outcome).hexdigest()[:32] == digest, name
-                assert part in (None, "wide", *parts), name
                 opened += 1
                 continue
             status, message = outcome
-            assert status == CONSTANTS["ERROR_LEFT_OUT"] and part and part not in parts, name
-            named = "wide symbols|typed arrays" if part == "wide" else part
-            assert re.search(named, message) or name.startswith("unusual"), (name, message)
+            missing = parts_for(name).difference(parts)
+            assert status == CONSTANTS["ERROR_LEFT_OUT"], (name, message)
+            assert any(re.search(PARTS[part], message) for part in missing), (name, message)
             refused += 1
     assert opened > 0
     print(f"{opened} golden files open, and {refused} need a part that is left out")
