@@ -36,7 +36,7 @@ impl Histogram {
     #[inline(always)]
     pub fn add(&mut self, piece: &[u8; 16]) {
         for (place, &byte) in piece.iter().enumerate() {
-            self.0[place % TABLES][usize::from(byte)] += 1;
+            self.0[place % self.0.len()][usize::from(byte)] += 1;
         }
     }
 
