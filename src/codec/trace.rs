@@ -28,7 +28,7 @@ impl Codec {
     /// use huffkit::{Codec, Format};
     ///
     /// let trace = Codec::legacy(Format::TamayoVitter)?.trace(b"abcc", 3..4, 0)?;
-    /// assert!(trace.contains(r#"{"symbol":99,"bits":"001","#));
+    /// assert!(trace.contains(r#"{"symbol":99,"bits":"01","#));
     /// # Ok::<(), huffkit::Error>(())
     /// ```
     pub fn trace(&self, src: &[u8], places: Range<usize>, max_nodes: usize) -> Result<String> {

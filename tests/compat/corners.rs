@@ -134,7 +134,7 @@ pub fn static_codes() -> Vec<Case> {
         case(Width::U8, "two-bytes", with_counts([90, 41])),
         case(Width::U16, "many-tiers", skewed(5000, 2000, 2)),
         case(Width::U32, "far-apart", [0, u32::MAX, 0, 1 << 31].repeat(30)),
-        case(Width::U32, "largest-groups", with_counts([1; 33_000])),
+        case(Width::U32, "largest-groups", with_counts(vec![1; 33_000])),
         case(Width::U16, "two-sections", [vec![7; 1 << 20], skewed(200, 20, 3)].concat())
             .with(&[Param::BlockSize(4 << 20)]),
     ]
