@@ -106,18 +106,27 @@ impl<'a> Codecs<'a> {
     }
 }
 
+/// Fails with what is wrong with giving `format` this many tables.
+pub fn check_legacy_tables(format: Format, count: usize) -> Result<(), &'static str> {
+    match (format.needs_table(), count) {
+        (true, 0) => Err("stores no table: give one with --table"),
+        (true, 2..) => Err("takes one --table"),
+        (false, 1..) => Err("takes no --table"),
+        _ => Ok(()),
+    }
+}
+
 impl CodingArgs {
     /// Fails with what is wrong with these options for `format`.
     pub fn check_legacy(&self, format: Format, writing: bool) -> Result<(), &'static str> {
-        match (format.needs_table(), self.model.tables.len()) {
-            (true, 0) => Err("stores no table: give one with --table"),
-            (true, 2..) => Err("takes one --table"),
-            (false, 1..) if self.format.is_some() => Err("takes no --table"),
-            _ if !writing && format.needs_size() && self.size.is_none() => {
-                Err("stores no length: give the plain size with --size")
-            }
-            _ => Ok(()),
+        // Where the format was only detected, the tables may be meant for other inputs.
+        if format.needs_table() || self.format.is_some() {
+            check_legacy_tables(format, self.model.tables.len())?;
         }
+        if !writing && format.needs_size() && self.size.is_none() {
+            return Err("stores no length: give the plain size with --size");
+        }
+        Ok(())
     }
 
     fn resources(&self) -> [Setting; 4] {

@@ -1,6 +1,7 @@
 //! `huffkit tree`: the code tree of an engine or a legacy format, as Graphviz DOT.
 
 use crate::args::TreeArgs;
+use crate::codecs::check_legacy_tables;
 use crate::input::Input;
 use crate::output::print;
 use crate::report::{Failure, Outcome, Reporter};
@@ -73,16 +74,12 @@ fn run_legacy(
     tables: &[TableFile],
     reporter: &Reporter,
 ) -> Outcome {
-    let refuse = |cause| Err(Failure::Error(format!("the format {format} {cause}")));
+    check_legacy_tables(format, tables.len())
+        .map_err(|cause| Failure::Error(format!("the format {format} {cause}")))?;
     let mut codec = Codec::legacy(format).map_err(|error| Failure::error("--format", error))?;
-    match (format.needs_table(), tables) {
-        (true, [file]) => codec
-            .add_table(&file.load(Width::U8)?)
-            .map_err(|error| Failure::error(&file.name, error))?,
-        (true, []) => return refuse("stores no table: give one with --table"),
-        (true, _) => return refuse("takes one --table"),
-        (false, []) => {}
-        (false, _) => return refuse("takes no --table"),
+    if let [file] = tables {
+        let table = file.load(Width::U8)?;
+        codec.add_table(&table).map_err(|error| Failure::error(&file.name, error))?;
     }
     codec.tracer(&[]).map_err(|error| Failure::error(format, error))?;
     if args.steps.is_some() && format.engine() == Engine::Static {
