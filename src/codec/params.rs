@@ -7,6 +7,7 @@ use crate::{
 };
 use huffkit_core::frame::{self, DecoderOptions, EncoderOptions};
 use huffkit_core::internal::Coding;
+use huffkit_core::model::ModelOptions;
 
 /// The most threads that one call uses.
 pub const MAX_THREADS: usize = frame::MAX_THREADS;
@@ -102,6 +103,10 @@ impl Settings {
     #[inline]
     pub(super) fn has_model(&self) -> bool {
         self.frames.coding.engine != Engine::Static
+    }
+
+    pub(super) fn model_options(&self) -> ModelOptions {
+        ModelOptions::from_parts(self.frames.coding, self.frames.callback)
     }
 
     pub(super) fn for_decoder(&self) -> DecoderOptions {

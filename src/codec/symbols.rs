@@ -6,7 +6,7 @@ use alloc::string::String;
 use core::mem::MaybeUninit;
 use huffkit_core::internal::Buffer;
 use huffkit_core::io::Coder;
-use huffkit_core::model::{Model, ModelOptions};
+use huffkit_core::model::Model;
 
 const NO_MODEL: Error = Error::invalid_argument("the static engine has no model to change");
 
@@ -110,12 +110,21 @@ impl Codec {
     ///
     /// Each node shows its index and weight, and each leaf its symbol or set and its code too.
     pub fn dot(&mut self) -> Result<String> {
+        self.describe_tree(Table::dot, Model::dot)
+    }
+
+    /// Hands the owner of the present tree to one of the two.
+    pub(super) fn describe_tree(
+        &mut self,
+        of_table: impl FnOnce(&Table) -> Result<String>,
+        of_model: impl FnOnce(&Model) -> Result<String>,
+    ) -> Result<String> {
         if !self.settings.has_model() {
-            return self.first_table()?.dot();
+            return of_table(self.first_table()?);
         }
         match self.latest_model() {
-            Some(model) => model.dot(),
-            None => self.model()?.dot(),
+            Some(model) => of_model(model),
+            None => of_model(self.model()?),
         }
     }
 
@@ -136,7 +145,7 @@ impl Codec {
     /// The model for single symbols. It is fresh after a reset, a frame or a change of its
     /// options, and otherwise as the last such call left it.
     #[inline]
-    pub(super) fn model(&mut self) -> Result<&mut Model> {
+    fn model(&mut self) -> Result<&mut Model> {
         if self.model.get().is_none() && self.settings.has_model() {
             self.start_model()?;
         }
@@ -151,9 +160,7 @@ impl Codec {
         if let Some(slot) = self.container.model_mut().filter(|slot| !slot.is_empty()) {
             self.model = core::mem::take(slot);
         }
-        let frames = &self.settings.frames;
-        let options = ModelOptions::from_parts(frames.coding, frames.callback);
-        self.model.start(&options, self.prior.as_ref())
+        self.model.start(&self.settings.model_options(), self.prior.as_ref())
     }
 
     /// The table for work that cannot say which of several it used.

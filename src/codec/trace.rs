@@ -5,19 +5,16 @@ use crate::Result;
 use alloc::string::String;
 use core::ops::Range;
 use huffkit_core::internal::trace::{Tracer, model_json, table_json};
-use huffkit_core::model::{Model, ModelOptions};
+use huffkit_core::model::Model;
 
 impl Codec {
     /// The tree of [`dot`](Self::dot), as the JSON text that `docs/symbols.md` describes. It has
     /// the top `max_nodes` nodes, or with 0 all of them.
     pub fn tree(&mut self, max_nodes: usize) -> Result<String> {
-        if !self.settings.has_model() {
-            return table_json(self.first_table()?, max_nodes);
-        }
-        match self.latest_model() {
-            Some(model) => model_json(model, max_nodes),
-            None => model_json(self.model()?, max_nodes),
-        }
+        self.describe_tree(
+            |table| table_json(table, max_nodes),
+            |model| model_json(model, max_nodes),
+        )
     }
 
     /// Codes `src` from its start with a fresh model, a table or the legacy format, and tells the
@@ -45,8 +42,7 @@ impl Codec {
         }
         self.tables.iter().try_for_each(crate::Table::check)?;
         if self.settings.has_model() {
-            let frames = &self.settings.frames;
-            let options = ModelOptions::from_parts(frames.coding, frames.callback);
+            let options = self.settings.model_options();
             let model = match &self.prior {
                 Some(prior) => Model::primed(options, prior),
                 None => Model::new(options),
